@@ -1,0 +1,1 @@
+"""Talks to vehicles and reads their recordings. Knows no law, database or Qt."""

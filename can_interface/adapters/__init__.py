@@ -1,0 +1,1 @@
+"""The hardware between laptop and vehicle."""

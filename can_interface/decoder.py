@@ -1,0 +1,173 @@
+"""The one decoder: a recording in, a readout out, and no I/O.
+
+Live reads, logs, transcripts and the re-check of stored evidence all end here.
+"""
+
+from collections import Counter
+from dataclasses import replace
+
+from can_interface import plausibility
+from can_interface.ledger import Ledger
+from can_interface.protocols import items, iupr, wants
+from can_interface.protocols.items import EcuState
+from can_interface.protocols.summary import NOT_SUPPORTED, summarise
+from can_interface.readout import Ecu, Readout, identifies_vehicle, is_standard_vin
+from can_interface.recording import Circumstances, Recording
+from can_interface.transport import isotp
+from can_interface.transport.elm_lines import ElmParser
+from can_interface.transport.events import Event, Exchange, Frame
+
+# The simulator's ECUs say what they are, so that no cable or log can pass them off as real.
+SIMULATED_CALIBRATION = "SIMULATED"
+
+_REFUSALS = {0x10: "general reject", 0x21: "busy", 0x22: "conditions not correct"}
+
+
+class Decoder:
+    def __init__(self) -> None:
+        self.ledger = Ledger()
+        self.isotp = isotp.Reassembler()
+        self.elm = ElmParser()
+
+    def feed(self, entry: Frame | Exchange) -> list[Event]:
+        events = self.isotp.feed(entry) if isinstance(entry, Frame) else self.elm.feed(entry)
+        for event in events:
+            self.ledger.take(event)
+        return events
+
+    def finish(self) -> None:
+        for event in self.isotp.finish():
+            self.ledger.take(event)
+
+
+def decode(recording: Recording) -> Readout:
+    decoder = Decoder()
+    if not recording.circumstances.live:
+        decoder.elm.survey(recording.exchanges)
+    for frame in recording.frames:
+        decoder.feed(frame)
+    for exchange in recording.exchanges:
+        decoder.feed(exchange)
+    decoder.finish()
+    return _readout(decoder.ledger, recording.circumstances)
+
+
+def _readout(ledger: Ledger, about: Circumstances) -> Readout:
+    states = _distinct(ledger)
+    ecus = [summarise(state) for state in states]
+    calibrations = [name for ecu in ecus for name in ecu.calibration_ids or ()]
+    empty = Readout(
+        vin=None,
+        complete=False,
+        warnings=[],
+        ecus=[],
+        protocol=", ".join(sorted(ledger.protocols)) or None,
+        bitrate=about.bitrate,
+        simulated=about.simulated or any(c.startswith(SIMULATED_CALIBRATION) for c in calibrations),
+        skipped_lines=about.skipped_lines,
+    )
+    if several := _several_vehicles(ledger):
+        return replace(empty, warnings=[several], several_vehicles=True)
+    faults = _faults(ledger, states, about)
+    vin, remarks = _vin(ecus)
+    remarks += _remarks(ledger, states) + plausibility.check(ecus) + about.notes
+    return replace(empty, vin=vin, complete=not faults, warnings=faults + remarks, ecus=ecus)
+
+
+def _distinct(ledger: Ledger) -> list[EcuState]:
+    """The ECUs that answered, without anonymous repeats of what a named one said."""
+    states = [ecu for _, ecu in sorted(ledger.ecus.items()) if ecu.answered or ecu.damaged]
+    named = [ecu for ecu in states if ecu.address]
+    return named + [
+        ecu
+        for ecu in states
+        if ecu.address is None
+        and not any(
+            all(other.values.get(item) == value for item, value in ecu.values.items())
+            for other in named
+        )
+    ]
+
+
+def _several_vehicles(ledger: Ledger) -> str | None:
+    vins = list(dict.fromkeys(vin for given in ledger.vins.values() for vin in given))
+    # ECUs of one vehicle may disagree, but they share one kind of address.
+    by_kind = {(len(key), given[0]) for key, given in ledger.vins.items()}
+    kinds = {kind for kind, _ in by_kind}
+    apart = len(kinds) > 1 and not any(all((k, vin) in by_kind for k in kinds) for vin in vins)
+    if apart or any(len(given) > 1 for given in ledger.vins.values()):
+        sign = f"VINs {', '.join(vins[:20])}"
+    elif any(address and item == items.STATUS for address, item in ledger.changed):
+        sign = "one address answers for both a spark-ignition and a diesel engine"
+    else:
+        return None
+    return (
+        f"This recording holds several vehicles ({sign}). Their answers cannot be told apart, "
+        "so none is shown. Split it into one file for each vehicle."
+    )
+
+
+def _who(ecu: EcuState) -> str:
+    return f"ECU {ecu.address}" if ecu.address else "An ECU"
+
+
+def _faults(ledger: Ledger, states: list[EcuState], about: Circumstances) -> list[str]:
+    faults = [f"The reading ended early: {about.interruption}"] if about.interruption else []
+    for ecu in ledger.ecus.values():
+        for item, cause in ecu.damaged.items():
+            if item not in ecu.values:
+                faults.append(f"{_who(ecu)}: the answer for {item} is not used: {cause}.")
+            elif not about.live:
+                faults.append(
+                    f"{_who(ecu)}: an earlier answer for {item} is shown, as the last one is "
+                    f"unusable: {cause}."
+                )
+    if not about.live:
+        return faults + [f"The request for {i} failed: {why}." for i, why in ledger.failed.items()]
+    for ecu in states:
+        if lacking := [str(item) for item in wants.missing(ecu) if item not in ecu.damaged]:
+            faults.append(f"{_who(ecu)} advertised but did not give: {', '.join(lacking)}.")
+    return faults
+
+
+def _vin(ecus: list[Ecu]) -> tuple[str | None, list[str]]:
+    remarks = [
+        f"{ecu.label} gives {ecu.vin!r}, which is not a standard VIN."
+        for ecu in ecus
+        if ecu.vin and not is_standard_vin(ecu.vin)
+    ]
+    given = [ecu for ecu in ecus if ecu.vin and identifies_vehicle(ecu.vin)]
+    votes = Counter(ecu.vin for ecu in given if ecu.vin)
+    if len(votes) > 1:
+        listed = ", ".join(f"{ecu.label} says {ecu.vin}" for ecu in given)
+        remarks.append(f"The ECUs disagree on the VIN: {listed}. Check the vehicle's plate.")
+    # On a tie the lowest address wins, which is the engine's.
+    return max(votes, key=lambda vin: (is_standard_vin(vin), votes[vin]), default=None), remarks
+
+
+def _remarks(ledger: Ledger, states: list[EcuState]) -> list[str]:
+    remarks = [] if states else ["No OBD answer was found."]
+    if sum(ecu.address is None for ecu in states) > 1:
+        remarks.append(
+            "Without headers the ECUs are told apart only by the order of their answers, which "
+            "can vary: a value may stand under the wrong ECU. Record with ATH1."
+        )
+    for ecu in ledger.ecus.values():
+        for item, code in ecu.refused.items():
+            if code not in NOT_SUPPORTED:
+                why = _REFUSALS.get(code, "negative response")
+                remarks.append(f"{_who(ecu)} refused {item}: {why} ({code:02X}).")
+        kinds = [i for i in (items.IUPR_SPARK, items.IUPR_COMPRESSION) if i in ecu.values]
+        if len(kinds) > 1:
+            remarks.append(f"{_who(ecu)} gives both InfoType 08 and 0B; only one is shown.")
+        remarks += [
+            f"{_who(ecu)}: the number of {item} is not one that the standard knows."
+            for item in kinds
+            if not iupr.is_standard_length(item, ecu.values[item])
+        ]
+        if ecu.address and (ecu.address, items.CALIBRATION_IDS) in ledger.changed:
+            remarks.append(
+                f"{_who(ecu)} changes its calibration ids along the recording: it was "
+                "reprogrammed, or the recording holds several vehicles."
+            )
+    return remarks

@@ -1,0 +1,1 @@
+"""What to ask, and what the bytes of an answer mean."""

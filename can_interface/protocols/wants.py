@@ -1,0 +1,57 @@
+"""What an inspection needs from an ECU, given what it has said so far."""
+
+from collections.abc import Iterator
+from enum import Enum
+
+from can_interface.protocols import items, pids
+from can_interface.protocols.items import EcuState, Item
+
+
+class Need(Enum):
+    """The value is how often to ask before giving up."""
+
+    OPTIONAL = 1  # silence is the usual way to say "not supported"
+    USUAL = 2  # not advertised, but nearly every ECU has it
+    ADVERTISED = 3  # the reading is incomplete without it
+
+
+_PIDS = (0x01, 0x1C, 0x21, 0x30, 0x31, 0x41, 0x4D, 0x4E, 0x51, 0x5B, 0xA6)
+_FIRST = (items.VIN, items.IUPR_SPARK, items.IUPR_COMPRESSION)
+_IDENTITY = (items.CALIBRATION_IDS, items.CVNS, items.ECU_NAME, items.APPROVAL_NUMBER)
+
+Want = tuple[int, Item, Need]
+
+
+def wants(ecu: EcuState) -> Iterator[Want]:
+    """Each item with its rank. VIN and counters come early, in case the cable is pulled."""
+
+    def advertised(rank: int, candidates: list[Item] | tuple[Item, ...]) -> Iterator[Want]:
+        return ((rank, item, Need.ADVERTISED) for item in candidates if ecu.advertises(item))
+
+    def bitmaps(service: int, last: int) -> list[Item]:
+        return [Item(service, base) for base in range(0x20, last + 1, 0x20)]
+
+    yield 0, Item(0x01, 0x00), Need.ADVERTISED
+    yield from advertised(1, bitmaps(0x01, 0xA0))
+    yield 2, Item(0x09, 0x00), Need.USUAL
+    yield from advertised(3, _FIRST)
+    yield from advertised(4, [Item(0x01, pid) for pid in _PIDS])
+    counted = bool(ecu.values.get(items.STATUS, b"\0")[0] & 0x7F)
+    yield 5, items.CONFIRMED, Need.ADVERTISED if counted else Need.USUAL
+    yield 5, items.PENDING, Need.USUAL
+    yield 5, items.PERMANENT, Need.OPTIONAL
+    yield 6, Item(0x06, 0x00), Need.OPTIONAL
+    yield from advertised(6, bitmaps(0x06, 0xE0))
+    has_code = counted or ecu.values.get(items.CONFIRMED) or ecu.values.get(items.PENDING)
+    if has_code or ecu.advertises(Item(0x01, 0x02)):
+        yield 7, Item(0x02, 0x00), Need.USUAL
+        yield from advertised(7, bitmaps(0x02, 0x40))
+        yield from advertised(8, [items.FREEZE_FRAME_DTC])
+        if any(ecu.values.get(items.FREEZE_FRAME_DTC, b"")):
+            yield from advertised(9, [Item(0x02, pid) for pid in (0x03, *pids.SCALED)])
+    yield from advertised(10, _IDENTITY)
+    yield from advertised(11, [Item(0x06, mid) for mid in ecu.supported(0x06) or () if mid % 0x20])
+
+
+def missing(ecu: EcuState) -> list[Item]:
+    return [i for _, i, need in wants(ecu) if need is Need.ADVERTISED and i not in ecu.values]

@@ -1,0 +1,52 @@
+"""The raw evidence of one reading, and its text form: a candump log or an ELM327 transcript."""
+
+import json
+from dataclasses import asdict, dataclass, field
+
+from can_interface.transport.events import Exchange, Frame
+
+HEADER = "# homologa "
+
+
+@dataclass
+class Circumstances:
+    """What the frames themselves cannot say."""
+
+    live: bool = False  # Homologa did the asking, so what was advertised must be there
+    simulated: bool = False
+    adapter: str | None = None
+    bitrate: int | None = None
+    interruption: str | None = None
+    skipped_lines: int = 0
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Recording:
+    frames: list[Frame] = field(default_factory=list)
+    exchanges: list[Exchange] = field(default_factory=list)
+    circumstances: Circumstances = field(default_factory=Circumstances)
+
+    def text(self) -> str:
+        lines = [HEADER + json.dumps(asdict(self.circumstances))]
+        lines += [
+            f"({frame.time:.6f}) {frame.channel} {frame.id:0{8 if frame.extended else 3}X}"
+            f"{'##0' if len(frame.data) > 8 else '#'}{frame.data.hex().upper()}"
+            for frame in self.frames
+        ]
+        for exchange in self.exchanges:
+            lines += [f">{exchange.command}", *exchange.lines, ""]
+        return "\n".join(lines) + "\n"
+
+
+def read_header(line: str) -> Circumstances:
+    """Raises ValueError for a header that Homologa did not write."""
+    given = json.loads(line.removeprefix(HEADER))
+    kinds = {"live": bool, "simulated": bool, "adapter": str, "bitrate": int}
+    kinds |= {"interruption": str, "skipped_lines": int, "notes": list}
+    if not isinstance(given, dict):
+        raise ValueError(line)
+    known = {key: given[key] for key in kinds if given.get(key) is not None}
+    if not all(isinstance(value, kinds[key]) for key, value in known.items()):
+        raise ValueError(line)
+    return Circumstances(**known | {"notes": [str(note) for note in known.get("notes", [])]})

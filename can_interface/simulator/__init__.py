@@ -1,0 +1,1 @@
+"""Invented vehicles for the demo and the tests."""

@@ -1,0 +1,1 @@
+"""Frames and adapter lines to whole messages."""

@@ -1,0 +1,29 @@
+"""What a rule returns."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Reason:
+    clause: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    outcome: str
+    values: dict[str, Any]  # plain JSON
+    reasons: list[Reason]
+    unconfirmed: list[str] = field(default_factory=list)
+    # Each rulebook entry that was used, by key: value, clause and status.
+    law: dict[str, dict[str, Any]] = field(default_factory=dict)
+    rulebook: str = ""
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Finding":
+        return cls(**data | {"reasons": [Reason(**reason) for reason in data["reasons"]]})

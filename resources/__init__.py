@@ -1,0 +1,5 @@
+"""Files that ship with the application."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).parent
