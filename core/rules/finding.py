@@ -16,10 +16,15 @@ class Finding:
     outcome: str
     values: dict[str, Any]  # plain JSON
     reasons: list[Reason]
-    unconfirmed: list[str] = field(default_factory=list)
-    # Each rulebook entry that was used, by key: value, clause and status.
+    unconfirmed: list[str] = field(default_factory=list)  # titles of the entries of status U
+    # Each rulebook entry that was used, by key: value, title, unit, clause, series and status.
     law: dict[str, dict[str, Any]] = field(default_factory=dict)
     rulebook: str = ""
+
+    @classmethod
+    def of(cls, outcome: str, values: dict[str, Any], reasons: list[Reason]) -> "Finding":
+        """For rules: the registry adds the rest, and makes exact `values` plain JSON."""
+        return cls("", outcome, values, reasons)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

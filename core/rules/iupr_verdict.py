@@ -1,0 +1,166 @@
+"""Whether a lot shows that its family's monitors run often enough."""
+
+from fractions import Fraction
+from math import floor
+from typing import Any, Literal
+
+from core.rules import monitors
+from core.rules.finding import Finding, Reason
+from core.rules.inputs import Input, field, refuse_repeats
+from core.rules.iupr_lots import CLAUSE as SAMPLING
+from core.rules.law import Law
+from core.rules.monitors import MonitorName, Pair
+from core.rules.registry import rule
+
+CLAUSE = "R83 Annex 11 Appendix 1 7.1.6"
+_WORST_FIRST = ("fail", "incomplete", "inconclusive", "pass")
+
+
+class Vehicle(Input):
+    id: str = field("Vehicle", min_length=1, max_length=200)
+    monitors: dict[MonitorName, Pair] = field("Counters")
+    type: str | None = field("Type", None, max_length=200)
+    country: str | None = field("Country", None, max_length=200)
+
+
+class Lot(Input):
+    regime: Literal["full", "relaxed"] = field("Regime")
+    min_vehicles: int = field("Least size of the lot", unit="vehicles", ge=1, le=10_000)
+    vehicles: list[Vehicle] = field("Vehicles", max_length=10_000)
+    declared_monitors: list[MonitorName] = field(
+        "Declared monitors", [], hint="If empty, every monitor that a vehicle reports is judged."
+    )
+    relaxed_monitors: list[MonitorName] = field("Monitors certified to the relaxed ratio", [])
+    required_types: list[str] = field("High-volume types", [], max_length=10_000)
+    single_country: bool = field("Sold in one country only", False)
+
+
+@rule("iupr-verdict", title="IUPR verdict of a lot", clause=CLAUSE, subject="IUPR")
+def verdict(given: Lot, law: Law) -> Finding:
+    """Judges each monitor over the vehicles whose denominator is large enough. The mean is the
+    mean of their ratios. The lot takes its worst monitor's outcome, in the order fail,
+    incomplete, inconclusive, pass. Inconclusive shows no conformity, yet triggers no remedial
+    plan.
+
+    Reading: EGR and VVT share one pair of counters, which needs the least denominator of
+    "all other" monitors.
+
+    Reading: a high-volume type is represented only by a vehicle that counts for some monitor.
+    While one is missing, a lot that does not fail is incomplete.
+
+    Reading: samples from too few countries are pointed out but do not change the outcome.
+    """
+    refuse_repeats((vehicle.id for vehicle in given.vehicles), "vehicles.{}.id")
+    reported = {
+        name
+        for vehicle in given.vehicles
+        for name, pair in vehicle.monitors.items()
+        if pair.numerator or pair.denominator
+    }
+    names = set(given.declared_monitors) or reported
+    judged = {name: _judge(name, given, law) for name in monitors.TITLES if name in names}
+    reasons = [_explain(name, result, given, law) for name, result in judged.items()]
+    outcomes = [result["outcome"] for result in judged.values()]
+    if not (given.vehicles and judged):
+        outcomes.append("incomplete")
+        text = "No vehicle reports a monitor." if given.vehicles else "The lot has no vehicles."
+        reasons.insert(0, Reason(SAMPLING, text))
+    if others := [title for name, title in monitors.TITLES.items() if name in reported - names]:
+        text = f"Reported by vehicles, but not declared and so not judged: {'; '.join(others)}."
+        reasons.append(Reason(CLAUSE, text))
+
+    ids = {p["id"] for result in judged.values() for p in result["points"] if p["counts"]}
+    counting = [vehicle for vehicle in given.vehicles if vehicle.id in ids]
+    present = {vehicle.type.casefold() for vehicle in counting if vehicle.type}
+    missing = [t for t in dict.fromkeys(given.required_types) if t.casefold() not in present]
+    if missing:
+        outcomes.append("incomplete")
+        text = f"High-volume types without a vehicle that counts: {', '.join(missing)}."
+        reasons.append(Reason(SAMPLING, text))
+    if counting and not given.single_country:
+        reasons += _countries(counting, law)
+    values = {
+        "vehicles": len(given.vehicles),
+        "min_vehicles": given.min_vehicles,
+        "missing_types": missing,
+        "monitors": judged,
+    }
+    return Finding.of(min(outcomes, key=_WORST_FIRST.index), values, reasons)
+
+
+def _judge(name: str, lot: Lot, law: Law) -> dict[str, Any]:
+    need = monitors.requirement(name, lot.regime, lot.relaxed_monitors, law)
+    points: list[dict[str, Any]] = [
+        {
+            "id": vehicle.id,
+            "ratio": Fraction(pair.numerator, pair.denominator),
+            "counts": pair.denominator >= need.least_denominator,
+        }
+        for vehicle in lot.vehicles
+        if (pair := vehicle.monitors.get(name)) and pair.denominator
+    ]
+    ratios = [point["ratio"] for point in points if point["counts"]]
+    counted = len(ratios)
+    mean = sum(ratios) / counted if ratios else None
+    reaching = sum(ratio >= need.minimum for ratio in ratios)
+    below = sum(ratio < need.test_value for ratio in ratios)
+    if mean is None or counted < lot.min_vehicles:
+        outcome = "incomplete"
+    elif mean < need.test_value or 100 * below >= law.number("iupr.fail_share") * counted:
+        outcome = "fail"
+    elif mean >= need.minimum and 100 * reaching > law.number("iupr.pass_share") * counted:
+        outcome = "pass"
+    else:
+        outcome = "inconclusive"
+    return vars(need) | {
+        "outcome": outcome,
+        "counted": counted,
+        "mean": mean,
+        "at_or_above_minimum": reaching,
+        "below_test_value": below,
+        "points": points,
+    }
+
+
+def _explain(name: str, result: dict[str, Any], lot: Lot, law: Law) -> Reason:
+    title, counted = monitors.title(name), result["counted"]
+    if result["outcome"] == "incomplete":
+        return Reason(
+            law.clause("iupr.least_denominator"),
+            f"{title} is incomplete: it has {counted} of the {lot.min_vehicles} vehicles needed "
+            f"with a denominator of at least {result['least_denominator']}.",
+        )
+    if result["outcome"] == "fail":
+        return Reason(
+            law.clause("iupr.fail_share"),
+            f"{title} fails: {_against(result['mean'], 'test value', result['test_value'])}; "
+            f"{result['below_test_value']} of {counted} vehicles are below that value "
+            f"({law.value('iupr.fail_share')} % or more fail a lot, as does a mean below it).",
+        )
+    verb = "passes" if result["outcome"] == "pass" else "is inconclusive"
+    return Reason(
+        CLAUSE,
+        f"{title} {verb}: {_against(result['mean'], 'minimum', result['minimum'])}; "
+        f"{result['at_or_above_minimum']} of {counted} vehicles reach that value "
+        f"(more than {law.value('iupr.pass_share')} % must).",
+    )
+
+
+def _against(mean: Fraction, name: str, limit: Fraction) -> str:
+    # Cut off, not rounded: a mean just below a limit must not be printed as equal to it.
+    shown = floor(mean * 10_000) / 10_000
+    side = "is below" if mean < limit else "reaches"
+    return f"the mean ratio {shown:.4f} {side} the {name} {float(limit):.3f}"
+
+
+def _countries(counting: list[Vehicle], law: Law) -> list[Reason]:
+    countries = {v.country.casefold(): v.country for v in counting if v.country}
+    least = law.whole("iupr.least_countries")
+    if len(countries) >= least:
+        return []
+    found = f"only {', '.join(countries.values())}" if countries else "no country"
+    text = (
+        f"Samples must come from at least {least} countries, unless the family is sold in one "
+        f"only; {found} is recorded for this lot."
+    )
+    return [Reason(law.clause("iupr.least_countries"), text)]

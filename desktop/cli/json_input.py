@@ -1,0 +1,64 @@
+"""A JSON object from a file or standard input, however an editor or shell encoded it."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from core.errors import CannotDo, InvalidInput
+
+LIMIT_MB = 20
+
+
+def read(path: Path | None) -> dict[str, Any]:
+    """No path, or "-", means standard input."""
+    piped = path is None or str(path) == "-"
+    source, limit = "standard input" if piped else str(path), LIMIT_MB * 10**6
+    try:
+        if piped:
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InvalidInput({"FILE": "Name a JSON file, or pipe one to standard input"})
+            content = sys.stdin.buffer.read(limit + 1)
+        else:
+            with Path(source).open("rb") as file:
+                content = file.read(limit + 1)
+    except OSError as error:
+        raise CannotDo(f"Cannot read {source}: {error.strerror}.") from None
+    try:
+        if len(content) > limit:
+            raise ValueError(f"It is larger than {LIMIT_MB} MB")
+        return _parse(content)
+    except ValueError as error:
+        raise InvalidInput({source: str(error)}) from None
+
+
+def _parse(content: bytes) -> dict[str, Any]:
+    try:
+        text = content.decode(json.detect_encoding(content))
+        if not text.strip():
+            raise ValueError("It is empty")
+        data = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_whole)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ValueError(f"Line {line} is not Unicode text; save the file as UTF-8") from None
+    except json.JSONDecodeError as error:
+        raise ValueError(f"Line {error.lineno}, column {error.colno}: {error.msg}") from None
+    except RecursionError:
+        raise ValueError("It is nested too deeply") from None
+    if not isinstance(data, dict):
+        raise ValueError("It must hold one JSON object, in { }")
+    return data
+
+
+def _whole(digits: str) -> int | float:
+    """An absurdly long number goes on as a float, so that its field refuses it by name."""
+    return int(digits) if len(digits) < 100 else float(digits)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = {}
+    for key, value in pairs:
+        if key in result:
+            raise ValueError(f'The key "{key}" stands twice in one object')
+        result[key] = value
+    return result
