@@ -45,7 +45,7 @@ class _Transfer:
     data: bytes
     last: Frame
     sequence: int = 1
-    broken: bool = False  # reported already; its remaining frames are passed over
+    closed: bool = False  # reported already; its remaining frames are passed over
 
 
 class Reassembler:
@@ -55,7 +55,7 @@ class Reassembler:
     @property
     def receiving(self) -> set[str]:
         """The ECUs that are in the middle of an answer."""
-        return {source for (_, source), transfer in self._open.items() if not transfer.broken}
+        return {source for (_, source), transfer in self._open.items() if not transfer.closed}
 
     def feed(self, frame: Frame) -> list[Event]:
         data = frame.data
@@ -77,7 +77,7 @@ class Reassembler:
         return events + (self._first(source, frame) if kind else [self._single(source, data)])
 
     def request(self, request: Request, channel: str) -> list[Event]:
-        for key in [key for key, t in self._open.items() if t.broken and key[0] == channel]:
+        for key in [key for key, t in self._open.items() if t.closed and key[0] == channel]:
             del self._open[key]
         return [request]
 
@@ -87,7 +87,7 @@ class Reassembler:
 
     def _abandon(self, key: tuple[str, str]) -> list[Event]:
         transfer = self._open.pop(key, None)
-        if transfer is None or transfer.broken:
+        if transfer is None or transfer.closed:
             return []
         cause = f"it was cut off after {len(transfer.data)} of {transfer.length} bytes"
         return [Fragment(key[1], transfer.data, cause)]
@@ -104,9 +104,9 @@ class Reassembler:
     def _first(self, source: str, frame: Frame) -> list[Event]:
         data = frame.data
         length = int.from_bytes(data[:2]) & 0xFFF
-        broken = len(data) < 8 or length <= len(data) - 2
-        self._open[frame.channel, source] = _Transfer(length, data[2:], frame, broken=broken)
-        if broken:
+        closed = len(data) < 8 or length <= len(data) - 2
+        self._open[frame.channel, source] = _Transfer(length, data[2:], frame, closed=closed)
+        if closed:
             return [Fragment(source, data[2:], "its first frame is malformed")]
         reply = Frame(frame.time, physical_id(source), FLOW_CONTROL, frame.extended)
         return [Opening(source, reply)]
@@ -115,9 +115,9 @@ class Reassembler:
         key = (frame.channel, source)
         transfer = self._open.get(key)
         if transfer is None:
-            self._open[key] = _Transfer(0, b"", frame, broken=True)
+            self._open[key] = _Transfer(0, b"", frame, closed=True)
             return [Fragment(source, b"", "its first frame is missing")]
-        if transfer.broken or frame.data == transfer.last.data:  # CAN may deliver a frame twice
+        if transfer.closed or frame.data == transfer.last.data:  # CAN may deliver a frame twice
             return []
         body = frame.data[1:]
         cause = None
@@ -128,12 +128,12 @@ class Reassembler:
         elif frame.time - transfer.last.time > _LONGEST_GAP_S:
             cause = f"it broke off before consecutive frame {transfer.sequence}"
         if cause:
-            transfer.broken = True
+            transfer.closed = True
             return [Fragment(source, transfer.data, cause)]
         transfer.data += body
         transfer.sequence += 1
         transfer.last = frame
         if len(transfer.data) < transfer.length:
             return []
-        transfer.broken = True  # done: a repeat of the last frame is no new answer
+        transfer.closed = True  # done: a repeat of the last frame is no new answer
         return [Message(source, transfer.data[: transfer.length])]
