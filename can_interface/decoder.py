@@ -113,6 +113,12 @@ def _who(ecu: EcuState) -> str:
 
 def _faults(ledger: Ledger, states: list[EcuState], about: Circumstances) -> list[str]:
     faults = [f"The reading ended early: {about.interruption}"] if about.interruption else []
+    if about.lost_frames:
+        faults.append(f"Frames from OBD ECUs lost in unreadable lines: {about.lost_frames}.")
+    for address, item in sorted(ledger.pending, key=str):
+        ecu = ledger.ecus.get(address or "", EcuState(address))
+        if not (about.live and item in ecu.values):
+            faults.append(f'{_who(ecu)} said "pending" for {item} and never answered.')
     for ecu in ledger.ecus.values():
         for item, cause in ecu.damaged.items():
             if item not in ecu.values:
@@ -125,7 +131,8 @@ def _faults(ledger: Ledger, states: list[EcuState], about: Circumstances) -> lis
     if not about.live:
         return faults + [f"The request for {i} failed: {why}." for i, why in ledger.failed.items()]
     for ecu in states:
-        if lacking := [str(item) for item in wants.missing(ecu) if item not in ecu.damaged]:
+        told = {*ecu.damaged, *(item for who, item in ledger.pending if who == ecu.address)}
+        if lacking := [str(item) for item in wants.missing(ecu) if item not in told]:
             faults.append(f"{_who(ecu)} advertised but did not give: {', '.join(lacking)}.")
     return faults
 

@@ -2,10 +2,13 @@
 
 import json
 from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
 
 from can_interface.transport.events import Exchange, Frame
 
 HEADER = "# homologa "
+# The years 2005 to 2099. Other times count from a logger's start, or come from an unset clock.
+_EPOCH_TIMES = (1_104_537_600, 4_102_444_800)
 
 
 @dataclass
@@ -18,6 +21,7 @@ class Circumstances:
     bitrate: int | None = None
     interruption: str | None = None
     skipped_lines: int = 0
+    lost_frames: int = 0  # skipped lines that came from an OBD ECU
     notes: list[str] = field(default_factory=list)
 
 
@@ -27,10 +31,17 @@ class Recording:
     exchanges: list[Exchange] = field(default_factory=list)
     circumstances: Circumstances = field(default_factory=Circumstances)
 
+    @property
+    def started_at(self) -> datetime | None:
+        if self.frames and _EPOCH_TIMES[0] <= self.frames[0].time < _EPOCH_TIMES[1]:
+            return datetime.fromtimestamp(self.frames[0].time, UTC)
+        return None
+
     def text(self) -> str:
         lines = [HEADER + json.dumps(asdict(self.circumstances))]
         lines += [
-            f"({frame.time:.6f}) {frame.channel} {frame.id:0{8 if frame.extended else 3}X}"
+            f"({frame.time:.6f}) {'_'.join(frame.channel.split()) or 'can0'} "
+            f"{frame.id:0{8 if frame.extended else 3}X}"
             f"{'##0' if len(frame.data) > 8 else '#'}{frame.data.hex().upper()}"
             for frame in self.frames
         ]
@@ -43,7 +54,7 @@ def read_header(line: str) -> Circumstances:
     """Raises ValueError for a header that Homologa did not write."""
     given = json.loads(line.removeprefix(HEADER))
     kinds = {"live": bool, "simulated": bool, "adapter": str, "bitrate": int}
-    kinds |= {"interruption": str, "skipped_lines": int, "notes": list}
+    kinds |= {"interruption": str, "skipped_lines": int, "lost_frames": int, "notes": list}
     if not isinstance(given, dict):
         raise ValueError(line)
     known = {key: given[key] for key in kinds if given.get(key) is not None}

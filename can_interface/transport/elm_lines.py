@@ -13,6 +13,7 @@ _ERROR = re.compile(
 )
 _PROGRESS = re.compile(r"SEARCHING\.*|BUS ?INIT:? ?\.*(?: ?OK)?")
 _NUMBERED = re.compile(r"([0-9A-F]):([0-9A-F]*)")
+_FRAME_LENGTH = re.compile(r"^(7E[89A-F]|18 ?DA ?F1 ?\w\w) [1-8] ")  # printed after ATD1
 _HEX = re.compile(r"[0-9A-F]+")
 
 
@@ -24,6 +25,10 @@ def adapter_error(lines: tuple[str, ...]) -> str | None:
 
 def _squeeze(text: str) -> str:
     return "".join(text.upper().split())
+
+
+def _cut_short(text: str) -> str:
+    return f"the line {text[:40]!r} is cut short"
 
 
 @dataclass
@@ -113,10 +118,8 @@ class ElmParser:
             self._on_can = protocol[1] >= "6"
 
     def _line(self, text: str, reply: _Reply, frames: isotp.Reassembler) -> None:
-        words = text.split()
-        if len(words) > 2:  # ATD1 prints the frame's length after its identifier
-            words = [word for word in words if len(word) > 1 or word is words[-1]]
-        line = _squeeze(text) if ":" in text else "".join(words)
+        words = _FRAME_LENGTH.sub(r"\1 ", text).split()
+        line = "".join(words)
         if "NODATA" in line:
             return
         if match := _NUMBERED.fullmatch(line):
@@ -126,14 +129,18 @@ class ElmParser:
         elif header := re.match("7E[89A-F]|18DAF1..", line):
             self._on_can = True
             digits = line[header.end() :]
-            data = bytes.fromhex(digits[: len(digits) // 2 * 2])
-            frame = Frame(0, int(header.group(), 16), data or b"\0", header.end() > 3)
+            # A digit may be lost anywhere in the line, and would shift every byte after it.
+            data = b"" if len(digits) % 2 else bytes.fromhex(digits)
+            if not data:
+                reply.events.append(Fragment(header.group(), b"", _cut_short(text)))
+                return
+            frame = Frame(0, int(header.group(), 16), data, header.end() > 3)
             reply.events += [e for e in frames.feed(frame) if isinstance(e, Message | Fragment)]
         elif len(line) == 3 and line[0] == "0":
             self._announce(int(line, 16), reply)
         elif len(line) % 2:
             if not re.match("7[0-9A-E]", line):  # else a module outside the OBD identifiers
-                reply.events.append(Fragment(None, b"", f"the line {text[:40]!r} is cut short"))
+                reply.events.append(Fragment(None, b"", _cut_short(text)))
         elif legacy.has_header(data := bytes.fromhex(line), reply.service):
             self._on_can = False
             message = legacy.unwrap(data)
@@ -160,7 +167,7 @@ class ElmParser:
         answer = reply.numbered
         data = bytes.fromhex(digits[: len(digits) // 2 * 2])
         due = min(7 if answer.index else 6, answer.length - len(answer.data))
-        if index != answer.index & 0xF or len(data) < due:
+        if index != answer.index & 0xF or len(data) < due or len(digits) % 2:
             answer.fault = answer.fault or f"line {answer.index & 0xF:X} is missing or short"
         elif due <= 0:
             answer.fault = answer.fault or "it has more lines than its length allows"
@@ -185,10 +192,8 @@ class ElmParser:
     def _is_legacy(self, answer: bytes) -> bool:
         if self._on_can is not None:
             return not self._on_can
-        # On CAN a list of codes has an even length, and these answers never have seven bytes.
-        if answer[0] in (0x43, 0x47, 0x4A):
-            return len(answer) % 2 == 1 and (len(answer) == 7 or any(answer[1:]))
-        return answer[0] in (0x46, 0x49) and len(answer) == 7
+        # On CAN these never have seven bytes. A shorter list of codes may be a cut-off CAN answer.
+        return answer[0] in (0x43, 0x46, 0x47, 0x49, 0x4A) and len(answer) == 7
 
 
 def _split_joined(words: list[str], data: bytes, service: int) -> list[bytes]:

@@ -22,6 +22,15 @@ def is_request(can_id: int, extended: bool) -> bool:
     return FUNCTIONAL_11 <= can_id <= 0x7E7
 
 
+def is_diagnostic(frame: Frame) -> bool:
+    """Worth keeping: on the OBD identifiers, and not the endless "tester present"."""
+    if not (is_response(frame.id, frame.extended) or is_request(frame.id, frame.extended)):
+        return False
+    data = frame.data
+    single = len(data) > 1 and data[0] < 8
+    return not (single and (data[1] in (0x3E, 0x7E) or data[1:3] == b"\x7f\x3e"))
+
+
 def physical_id(address: str) -> int:
     """The identifier on which the ECU that answers on `address` listens."""
     response = int(address, 16)

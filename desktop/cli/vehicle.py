@@ -1,9 +1,128 @@
 """The read and decode commands."""
 
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
-def read() -> None:
-    raise NotImplementedError
+import typer
+
+from core.errors import CannotDo, InvalidInput
+from desktop.cli import output, workspace
+
+if TYPE_CHECKING:
+    from can_interface.recording import Recording
+
+Save = Annotated[bool, typer.Option("--save", help="Also store the reading in the workspace.")]
 
 
-def decode() -> None:
-    raise NotImplementedError
+def read(
+    context: typer.Context,
+    interface: Annotated[str, typer.Option(help="A python-can interface, or 'simulator'.")],
+    channel: Annotated[str, typer.Option(help="Such as can0, COM3 or PCAN_USBBUS1.")],
+    bitrate: Annotated[
+        int | None, typer.Option(min=1, help="In bit/s. Default: find it.", show_default=False)
+    ] = None,
+    raw: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Keep the recording in this new file.")
+    ] = None,
+    save: Save = False,
+    as_json: output.Json = False,
+) -> None:
+    """Read a vehicle. Ctrl+C stops, and keeps what was read."""
+    from can_interface.adapters.choice import Adapter
+
+    from can_interface import reader
+
+    if raw:
+        _check_new_file(raw)
+    with _ctrl_c() as cancelled:
+        try:
+            adapter = Adapter(interface, channel, bitrate=bitrate)
+            recording = reader.read(adapter, output.progress, cancelled)
+        finally:
+            output.progress(1, "")
+    # Written first: nothing that follows may cost the evidence, nor its failure the readout.
+    failure = _write(raw, recording) if raw else None
+    complete = _show(recording, as_json)
+    if failure:
+        output.note(failure)
+    if save:
+        _save(context, recording, "vehicle", None)
+    raise typer.Exit(output.FAILED if failure else 0 if complete else output.PARTIAL)
+
+
+def decode(
+    context: typer.Context,
+    file: Annotated[
+        Path, typer.Argument(readable=False, help="A candump log or an ELM327 transcript.")
+    ],
+    save: Save = False,
+    as_json: output.Json = False,
+) -> None:
+    """Give the readout of a recorded log."""
+    from can_interface.logs.load import load
+
+    recording = load(file, output.progress)
+    complete = _show(recording, as_json)
+    if save:
+        _save(context, recording, "log", file.name)
+    raise typer.Exit(0 if complete else output.PARTIAL)
+
+
+@contextmanager
+def _ctrl_c() -> Iterator[Callable[[], bool]]:
+    """The first Ctrl+C asks the reader to stop; a second one ends the program."""
+    pressed = threading.Event()
+
+    def stop(*_: object) -> None:
+        pressed.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.getsignal(signal.SIGINT)
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield pressed.is_set
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _check_new_file(path: Path) -> None:
+    if os.path.lexists(path):
+        raise InvalidInput({"--raw": f"{path} exists, and a recording is never overwritten."})
+    if not os.path.isdir(path.parent) or not os.access(path.parent, os.W_OK):
+        raise CannotDo(f"Cannot write {path}: its folder is missing or read-only.")
+
+
+def _write(path: Path, recording: "Recording") -> str | None:
+    try:
+        with path.open("x", encoding="utf-8", newline="\n") as file:
+            file.write(recording.text())
+    except OSError as error:
+        return f"Cannot write {path}: {error.strerror or error}."
+    return None
+
+
+def _show(recording: "Recording", as_json: bool) -> bool:
+    from can_interface import decoder
+    from desktop.cli.readout_text import for_people
+
+    readout = decoder.decode(recording)
+    output.emit(readout.to_json(), as_json, lambda: for_people(readout))
+    return readout.complete
+
+
+def _save(
+    context: typer.Context,
+    recording: "Recording",
+    source: Literal["vehicle", "log"],
+    origin: str | None,
+) -> None:
+    from core.workflows import readings
+
+    opened = workspace.opened(context)
+    readings.save(opened, recording, source=source, origin=origin)
+    output.note(f"Saved in {opened.name}")
