@@ -1,0 +1,1 @@
+"""Tables and migrations. Nothing here is special to SQLite except the connection's settings."""

@@ -1,0 +1,183 @@
+"""The first workspace format."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "homologa_0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    op.create_table(
+        "manufacturers",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_manufacturers")),
+    )
+    op.create_table(
+        "settings",
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("value", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_settings")),
+    )
+    op.create_table(
+        "vehicles",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("vin", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_vehicles")),
+    )
+    op.create_index(op.f("ix_vehicles_vin"), "vehicles", ["vin"], unique=False)
+    op.create_table(
+        "families",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("manufacturer_id", sa.Uuid(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("regulation", sa.Text(), nullable=False),
+        sa.Column("regime", sa.Text(), nullable=False),
+        sa.Column("first_sale", sa.Date(), nullable=True),
+        sa.Column("single_country", sa.Boolean(), nullable=False),
+        sa.Column("declared_monitors", sa.JSON(), nullable=False),
+        sa.Column("relaxed_monitors", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["manufacturer_id"], ["manufacturers.id"], name=op.f("fk_families_manufacturer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_families")),
+    )
+    op.create_index(op.f("ix_families_name"), "families", ["name"], unique=False)
+    op.create_table(
+        "readouts",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("vehicle_id", sa.Uuid(), nullable=True),
+        sa.Column("read_at", sa.DateTime(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("origin", sa.Text(), nullable=True),
+        sa.Column("simulated", sa.Boolean(), nullable=False),
+        sa.Column("complete", sa.Boolean(), nullable=False),
+        sa.Column("app_version", sa.Text(), nullable=False),
+        sa.Column("decoded", sa.JSON(), nullable=False),
+        sa.Column("recording", sa.LargeBinary(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["vehicle_id"], ["vehicles.id"], name=op.f("fk_readouts_vehicle_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_readouts")),
+    )
+    op.create_index(op.f("ix_readouts_read_at"), "readouts", ["read_at"], unique=False)
+    op.create_index(op.f("ix_readouts_vehicle_id"), "readouts", ["vehicle_id"], unique=False)
+    op.create_table(
+        "decisions",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("subject_id", sa.Uuid(), nullable=False),
+        sa.Column("family_id", sa.Uuid(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("finding", sa.JSON(), nullable=False),
+        sa.Column("evidence", sa.JSON(), nullable=False),
+        sa.Column("app_version", sa.Text(), nullable=False),
+        sa.Column("supersedes_id", sa.Uuid(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["family_id"], ["families.id"], name=op.f("fk_decisions_family_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["supersedes_id"], ["decisions.id"], name=op.f("fk_decisions_supersedes_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_decisions")),
+    )
+    op.create_index(op.f("ix_decisions_family_id"), "decisions", ["family_id"], unique=False)
+    op.create_index(op.f("ix_decisions_subject_id"), "decisions", ["subject_id"], unique=False)
+    op.create_index(
+        op.f("ix_decisions_supersedes_id"), "decisions", ["supersedes_id"], unique=False
+    )
+    op.create_table(
+        "periods",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("family_id", sa.Uuid(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("starts", sa.Date(), nullable=False),
+        sa.Column("ends", sa.Date(), nullable=False),
+        sa.Column("types", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["family_id"], ["families.id"], name=op.f("fk_periods_family_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_periods")),
+    )
+    op.create_index(op.f("ix_periods_family_id"), "periods", ["family_id"], unique=False)
+    op.create_table(
+        "vehicle_types",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("family_id", sa.Uuid(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("registrations", sa.Integer(), nullable=False),
+        sa.Column("vin_prefixes", sa.JSON(), nullable=False),
+        sa.Column("category", sa.Text(), nullable=False),
+        sa.Column("reference_mass_kg", sa.Double(), nullable=False),
+        sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("direct_injection", sa.Boolean(), nullable=False),
+        sa.Column("series", sa.Text(), nullable=False),
+        sa.Column("reference_fuel", sa.Text(), nullable=False),
+        sa.Column("pn_limit", sa.Text(), nullable=False),
+        sa.Column("obd_thresholds", sa.Text(), nullable=False),
+        sa.Column("iupr", sa.Boolean(), nullable=False),
+        sa.Column("tested_before", sa.Boolean(), nullable=False),
+        sa.Column("extended_on", sa.Date(), nullable=True),
+        sa.Column("calibration_ids", sa.JSON(), nullable=False),
+        sa.Column("cvns", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["family_id"], ["families.id"], name=op.f("fk_vehicle_types_family_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_vehicle_types")),
+    )
+    op.create_index(
+        op.f("ix_vehicle_types_family_id"), "vehicle_types", ["family_id"], unique=False
+    )
+    op.create_table(
+        "lots",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("period_id", sa.Uuid(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["period_id"], ["periods.id"], name=op.f("fk_lots_period_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lots")),
+    )
+    op.create_index(op.f("ix_lots_period_id"), "lots", ["period_id"], unique=False)
+    op.create_table(
+        "members",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("lot_id", sa.Uuid(), nullable=False),
+        sa.Column("vehicle_id", sa.Uuid(), nullable=False),
+        sa.Column("type_id", sa.Uuid(), nullable=False),
+        sa.Column("readout_id", sa.Uuid(), nullable=True),
+        sa.Column("vin_typed", sa.Boolean(), nullable=False),
+        sa.Column("read_on", sa.Date(), nullable=False),
+        sa.Column("odometer_km", sa.Integer(), nullable=True),
+        sa.Column("first_registration", sa.Date(), nullable=True),
+        sa.Column("country", sa.Text(), nullable=False),
+        sa.Column("plate", sa.Text(), nullable=False),
+        sa.Column("checklist", sa.JSON(), nullable=False),
+        sa.Column("rejection", sa.Text(), nullable=True),
+        sa.Column("supersedes_id", sa.Uuid(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(["lot_id"], ["lots.id"], name=op.f("fk_members_lot_id")),
+        sa.ForeignKeyConstraint(
+            ["readout_id"], ["readouts.id"], name=op.f("fk_members_readout_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["supersedes_id"], ["members.id"], name=op.f("fk_members_supersedes_id")
+        ),
+        sa.ForeignKeyConstraint(["type_id"], ["vehicle_types.id"], name=op.f("fk_members_type_id")),
+        sa.ForeignKeyConstraint(
+            ["vehicle_id"], ["vehicles.id"], name=op.f("fk_members_vehicle_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_members")),
+    )
+    op.create_index(op.f("ix_members_lot_id"), "members", ["lot_id"], unique=False)
+    op.create_index(op.f("ix_members_readout_id"), "members", ["readout_id"], unique=False)
+    op.create_index(op.f("ix_members_supersedes_id"), "members", ["supersedes_id"], unique=False)
+    op.create_index(op.f("ix_members_type_id"), "members", ["type_id"], unique=False)
+    op.create_index(op.f("ix_members_vehicle_id"), "members", ["vehicle_id"], unique=False)

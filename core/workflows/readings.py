@@ -1,0 +1,171 @@
+"""Storing a reading, and finding it again."""
+
+import hashlib
+import zlib
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from functools import cache
+from typing import Any, Literal
+from uuid import UUID
+
+from pydantic import TypeAdapter
+from sqlalchemy import ColumnElement, exists, or_, select
+from sqlalchemy.orm import Session
+
+from can_interface import decoder, plausibility
+from can_interface.readout import Counters, Ecu, Iupr, Readout
+from can_interface.recording import Recording
+from core import __version__
+from core.errors import CannotDo, InvalidInput
+from core.rules import monitors
+from core.rules.inputs import Input, field
+from core.store.base import add, get, natural_id, now
+from core.store.vehicles import Member, Reading, Vehicle
+from core.workflows import vehicles
+from core.workflows.workspace import Workspace
+
+
+class TypedPair(Input):
+    monitor: str = field("Monitor")
+    numerator: int = field("Numerator", ge=0, le=0xFFFF)
+    denominator: int = field("Denominator", ge=0, le=0xFFFF)
+
+
+class TypedReading(Input):
+    vin: str = field("VIN", "", max_length=40)
+    read_on: date = field("Read on")
+    origin: str = field("Taken from", "", hint="Such as a scan tool's printout.", max_length=500)
+    general_denominator: int | None = field("General denominator", None, ge=0, le=0xFFFF)
+    ignition_cycles: int | None = field("Ignition cycles", None, ge=0, le=0xFFFF)
+    monitors: list[TypedPair] = field("Counters", min_length=1, max_length=64)
+
+
+@dataclass(frozen=True)
+class ReadingRow:
+    id: UUID
+    vin: str | None
+    read_at: datetime
+    source: str
+    simulated: bool
+    complete: bool
+    author: str
+
+
+@dataclass(frozen=True)
+class Stored:
+    record: Reading
+    readout: Readout
+
+    @property
+    def raw(self) -> str:
+        return zlib.decompress(self.record.recording).decode() if self.record.recording else ""
+
+
+@cache
+def _adapter() -> TypeAdapter[Readout]:
+    return TypeAdapter(Readout)
+
+
+def readout_of(decoded: dict[str, Any]) -> Readout:
+    return _adapter().validate_python(decoded)
+
+
+def _add(session: Session, readout: Readout, **columns: Any) -> UUID:
+    vehicle = vehicles.find_or_add(session, readout.vin) if readout.vin else None
+    reading = Reading(
+        vehicle_id=vehicle.id if vehicle else None,
+        simulated=readout.simulated,
+        complete=readout.complete,
+        app_version=__version__,
+        decoded=readout.to_json(),
+        **columns,
+    )
+    return add(session, reading).id
+
+
+def add_recording(
+    session: Session, recording: Recording, source: Literal["vehicle", "log"], origin: str | None
+) -> UUID:
+    readout = decoder.decode(recording)
+    if readout.several_vehicles:
+        raise CannotDo(readout.warnings[0])
+    if not readout.ecus and source == "log":
+        raise CannotDo(" ".join(["There is nothing to store.", *readout.warnings]))
+    raw = recording.text().encode()
+    # Keyed by content: a log that is opened twice is one reading, and cannot count twice.
+    key = natural_id("readout", hashlib.sha256(raw).hexdigest())
+    if session.get(Reading, key):
+        return key
+    return _add(
+        session,
+        readout,
+        id=key,
+        read_at=recording.started_at or now(),
+        source=source,
+        origin=origin or recording.circumstances.adapter,
+        recording=zlib.compress(raw),
+    )
+
+
+def save(
+    workspace: Workspace,
+    recording: Recording,
+    source: Literal["vehicle", "log"],
+    origin: str | None = None,
+) -> UUID:
+    with workspace.write("Store a reading") as session:
+        return add_recording(session, recording, source, origin)
+
+
+def add_typed(session: Session, typed: TypedReading) -> UUID:
+    counters: dict[str, Counters] = {}
+    for n, pair in enumerate(typed.monitors):
+        if pair.monitor in counters or pair.monitor not in monitors.TITLES:
+            raise InvalidInput({f"monitors.{n}.monitor": "Choose each known monitor once."})
+        counters[pair.monitor] = Counters(pair.numerator, pair.denominator)
+    if typed.read_on > date.today():
+        raise InvalidInput({"read_on": "This day is in the future."})
+    ecus = [Ecu(None, iupr=Iupr(typed.general_denominator, typed.ignition_cycles, counters))]
+    readout = Readout(vehicles.typed_vin(typed.vin), True, plausibility.check(ecus), ecus)
+    noon = datetime.combine(typed.read_on, time(12)).astimezone()
+    read_at = now() if typed.read_on == date.today() else noon
+    return _add(session, readout, read_at=read_at, source="typed", origin=typed.origin or None)
+
+
+def save_typed(workspace: Workspace, typed: TypedReading) -> UUID:
+    with workspace.write("Store typed counters") as session:
+        return add_typed(session, typed)
+
+
+def load(workspace: Workspace, reading_id: UUID) -> Stored:
+    with workspace.read() as session:
+        record = get(session, Reading, reading_id)
+    return Stored(record, readout_of(record.decoded))
+
+
+def _rows(
+    workspace: Workspace, condition: ColumnElement[bool], offset: int, limit: int
+) -> list[ReadingRow]:
+    columns = (Reading.read_at, Reading.source, Reading.simulated, Reading.complete, Reading.author)
+    query = select(Reading.id, Vehicle.vin, *columns).outerjoin(Vehicle).where(condition)
+    query = query.order_by(Reading.read_at.desc(), Reading.id).offset(offset).limit(limit)
+    with workspace.read() as session:
+        return [ReadingRow(*row) for row in session.execute(query)]
+
+
+def of_vehicle(workspace: Workspace, vehicle_id: UUID) -> list[ReadingRow]:
+    """Newest first, with those whose VIN was typed afterwards."""
+    placed = select(Member.readout_id).where(Member.vehicle_id == vehicle_id)
+    return _rows(workspace, or_(Reading.vehicle_id == vehicle_id, Reading.id.in_(placed)), 0, 1000)
+
+
+def without_lot(workspace: Workspace, offset: int = 0, limit: int = 200) -> list[ReadingRow]:
+    return _rows(workspace, ~exists().where(Member.readout_id == Reading.id), offset, limit)
+
+
+def vehicle_of(workspace: Workspace, reading_id: UUID) -> UUID | None:
+    """The vehicle that the inspector named last, else the one that the ECUs named."""
+    placed = select(Member.vehicle_id).where(Member.readout_id == reading_id)
+    with workspace.read() as session:
+        named = session.scalars(placed.order_by(Member.created_at.desc())).first()
+        return named or get(session, Reading, reading_id).vehicle_id

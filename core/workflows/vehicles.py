@@ -1,0 +1,69 @@
+"""Vehicles, known by their VIN."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from uuid import UUID
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from can_interface.readout import identifies_vehicle, is_standard_vin
+from core.errors import InvalidInput
+from core.store.base import add, get, natural_id
+from core.store.vehicles import Member, Reading, Vehicle
+from core.workflows.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class VehicleRow:
+    id: UUID
+    vin: str | None
+    last_read: datetime | None
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s\u200b\ufeff]", "", text).upper()
+
+
+def typed_vin(text: str, field: str = "vin") -> str | None:
+    """A VIN or chassis number as people type or scan it; None if blank."""
+    vin = _squeezed(text)
+    if not vin:
+        return None
+    if is_standard_vin(vin.replace("-", "")):
+        return vin.replace("-", "")
+    if len(vin) == 18 and is_standard_vin(vin[1:]):
+        problem = f"Barcodes can add a letter in front. If the VIN is {vin[1:]}, enter that."
+    elif len(vin) == 17 and re.search("[IOQ]", vin):
+        problem = "A VIN has no I, O or Q. Is it a 1 or a 0?"
+    elif len(vin) > 14 or not identifies_vehicle(vin):
+        # A chassis number is shorter; anything near 17 is a VIN with a slip in it.
+        problem = f"A VIN has 17 letters and digits; {vin[:20]!r} ({len(vin)}) is none."
+    else:
+        return vin
+    raise InvalidInput({field: problem})
+
+
+def find_or_add(session: Session, vin: str | None) -> Vehicle:
+    if vin is None:
+        return add(session, Vehicle(vin=None))
+    key = natural_id("vehicle", vin)
+    return session.get(Vehicle, key) or add(session, Vehicle(id=key, vin=vin))
+
+
+def search(workspace: Workspace, text: str, offset: int = 0, limit: int = 200) -> list[VehicleRow]:
+    """Vehicles whose VIN holds the text anywhere."""
+    own = select(func.max(Reading.read_at)).where(Reading.vehicle_id == Vehicle.id)
+    placed = select(func.max(Reading.read_at)).join(Member).where(Member.vehicle_id == Vehicle.id)
+    last = func.coalesce(own.scalar_subquery(), placed.scalar_subquery())
+    query = select(Vehicle.id, Vehicle.vin, last).order_by(Vehicle.vin)
+    if part := _squeezed(text):
+        query = query.where(Vehicle.vin.contains(part, autoescape=True))
+    with workspace.read() as session:
+        return [VehicleRow(*row) for row in session.execute(query.offset(offset).limit(limit))]
+
+
+def vin_of(workspace: Workspace, vehicle_id: UUID) -> str | None:
+    with workspace.read() as session:
+        return get(session, Vehicle, vehicle_id).vin

@@ -1,0 +1,68 @@
+"""The open workspace: its database, its rulebook and who is working in it."""
+
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from core import folders
+from core.store.base import Setting
+from core.store.database import Database
+from core.store.tables import Base
+
+if TYPE_CHECKING:
+    from core.rules.finding import Finding
+    from core.rules.law import Rulebook
+
+_COUNTED = ("families", "vehicles", "readouts", "emission_tests", "approvals", "decisions")
+
+
+class Workspace:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.name = database.name
+        self.author: str | None = None  # None: the user's profile
+
+    @classmethod
+    def open(cls, location: str | None) -> "Workspace":
+        return cls(Database(location or str(folders.data() / "workspace.sqlite")))
+
+    def close(self) -> None:
+        self.database.close()
+
+    def read(self) -> AbstractContextManager[Session]:
+        return self.database.read()
+
+    def write(self, action: str) -> AbstractContextManager[Session]:
+        from core import profile
+
+        return self.database.write(self.author or profile.current().name, action)
+
+    def setting(self, key: str) -> Any:
+        with self.read() as session:
+            return session.scalar(select(Setting.value).where(Setting.key == key))
+
+    @property
+    def is_demo(self) -> bool:
+        return bool(self.setting("demo"))
+
+    @property
+    def rulebook(self) -> "Rulebook":
+        from core import rulebook
+
+        return rulebook.load()
+
+    def apply(self, rule: str, inputs: dict[str, Any]) -> "Finding":
+        from core.rules import registry
+
+        return registry.apply(rule, inputs, self.rulebook)
+
+    def counts(self) -> dict[str, int]:
+        tables = Base.metadata.tables
+        with self.read() as session:
+            return dict.fromkeys(_COUNTED, 0) | {
+                name: session.scalar(select(func.count()).select_from(tables[name])) or 0
+                for name in _COUNTED
+                if name in tables
+            }

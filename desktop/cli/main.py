@@ -1,0 +1,62 @@
+"""The `homologa` command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from can_interface.errors import LogError, ReadError
+from core import __version__
+from core.errors import CannotDo, InvalidInput
+from desktop.cli import calc, output, vehicle, workspace
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app.command()(vehicle.read)
+app.command()(vehicle.decode)
+app.command()(calc.calc)
+app.command()(workspace.demo)
+app.command()(workspace.status)
+app.add_typer(workspace.family, name="family")
+
+
+@app.callback(invoke_without_command=True)
+def homologa(
+    context: typer.Context,
+    location: Annotated[
+        str | None,
+        typer.Option(
+            "--workspace",
+            envvar="HOMOLOGA_WORKSPACE",
+            metavar="PATH_OR_URL",
+            help="The SQLite file or a database URL. Default: a file in your data folder.",
+        ),
+    ] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Check vehicles against UN Regulations No. 83 and No. 49. With no command, open the window."""
+    context.obj = location
+    if version:
+        print(__version__)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        workspace.window(context)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page lacks ≥ and λ
+    try:
+        app(prog_name="homologa")
+    except InvalidInput as error:
+        output.note(f"Invalid input: {error}")
+        sys.exit(output.INVALID)
+    except (CannotDo, ReadError, LogError) as error:
+        output.note(str(error))
+        sys.exit(output.FAILED)
+    except Exception as error:
+        from desktop import crash_log
+
+        output.note(crash_log.record(error))
+        sys.exit(output.FAILED)
