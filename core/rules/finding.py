@@ -1,6 +1,6 @@
 """What a rule returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 
@@ -31,4 +31,4 @@ class Finding:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Finding":
-        return cls(**data | {"reasons": [Reason(**reason) for reason in data["reasons"]]})
+        return replace(cls(**data), reasons=[Reason(**reason) for reason in data["reasons"]])
