@@ -68,9 +68,9 @@ def main(arguments: list[str]) -> int:
         return subprocess.call(pytest + (arguments[1:] if here else options), cwd=ROOT)
     # -P: a folder named core or desktop where the user stands must not shadow ours.
     command = [str(PYTHON), "-P", "-m", "desktop", *(arguments or ["demo"])]
-    if sys.platform == "win32":
-        return subprocess.call(command)
-    os.execv(command[0], command)
+    if os.name == "posix":
+        os.execv(command[0], command)  # signals then reach Homologa itself
+    return subprocess.call(command)
 
 
 if __name__ == "__main__":

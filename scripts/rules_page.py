@@ -64,7 +64,7 @@ def _inputs(model: dict[str, Any], known: dict[str, Any], prefix: str) -> Iterat
             yield from _inputs(kind, known, f"{path}.")
 
 
-def _resolved(kind: dict[str, Any], known: dict[str, Any]) -> dict[str, Any]:
+def _resolved(kind: dict[str, Any], known: dict[str, dict[str, Any]]) -> dict[str, Any]:
     kind = kind.get("anyOf", [kind])[0]
     return known[kind["$ref"].rpartition("/")[2]] if "$ref" in kind else kind
 
