@@ -1,0 +1,44 @@
+"""Numbers and dates as the user's locale writes them."""
+
+import re
+from datetime import date, datetime
+from decimal import ROUND_DOWN, Decimal
+
+from PySide6.QtCore import QDate, QLocale, QTime
+
+NOTHING = "–"
+
+
+def number(value: float | Decimal | None, decimals: int | None = None) -> str:
+    """Without `decimals`, the digits that the value has, less a float's binary noise."""
+    if value is None:
+        return NOTHING
+    exact = Decimal(f"{value:.15g}" if isinstance(value, float) else value)
+    places = "" if decimals is None else f".{decimals}"
+    locale = QLocale()
+    marks = {ord(","): locale.groupSeparator(), ord("."): locale.decimalPoint()}
+    return f"{exact:,{places}f}".translate(marks)
+
+
+def ratio(value: float | Decimal | None) -> str:
+    """Cut off, so that a ratio just below a minimum never looks equal to it."""
+    if value is None:
+        return NOTHING
+    return number(Decimal(str(value)).quantize(Decimal("0.001"), ROUND_DOWN))
+
+
+def day(value: date | None) -> str:
+    if value is None:
+        return NOTHING
+    locale = QLocale()
+    pattern = re.sub("y+", "yyyy", locale.dateFormat(QLocale.FormatType.ShortFormat))
+    return locale.toString(QDate(value.year, value.month, value.day), pattern)
+
+
+def moment(value: datetime | None) -> str:
+    """In the computer's time zone."""
+    if value is None:
+        return NOTHING
+    local = value.astimezone()
+    time = QLocale().toString(QTime(local.hour, local.minute), QLocale.FormatType.ShortFormat)
+    return f"{day(local)} {time}"

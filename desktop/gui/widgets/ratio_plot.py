@@ -1,0 +1,132 @@
+"""Each vehicle's ratio for each monitor, against the minimum and the test value."""
+
+from html import escape
+from textwrap import fill
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from desktop.gui import formats, theme
+from desktop.gui.i18n import tr
+
+_HALF = 0.36  # of a column's width
+_MARKS = {
+    "minimum": ("good", Qt.PenStyle.SolidLine),
+    "test_value": ("bad", Qt.PenStyle.DashLine),
+    "mean": ("text", Qt.PenStyle.DotLine),
+}
+
+
+def _tip(x: float, y: float, data: dict[str, Any]) -> str:
+    return f"<p>{escape(data['id'])}<br>{formats.ratio(data['ratio'])}</p>"
+
+
+class RatioPlot(QWidget):
+    """`monitors` by title: minimum, test_value, mean and points of id, ratio and counts."""
+
+    picked = Signal(str)
+
+    def __init__(self, monitors: dict[str, dict[str, Any]]) -> None:
+        super().__init__()
+        self._monitors = monitors
+        ratios = [point["ratio"] for m in monitors.values() for point in m["points"]]
+        minima = [m["minimum"] for m in monitors.values()]
+        # One ratio of 8 must not press the minima flat against the axis.
+        self.top = max([0.1, *(1.4 * m for m in minima), min(max(ratios, default=0), 1.5)])
+        self._view = pg.PlotWidget(enableMenu=False)
+        self._view.wheelEvent = lambda event: event.ignore()  # the page around it scrolls
+        self._plot = self._view.getPlotItem()
+        self._plot.setMouseEnabled(False, False)
+        self._plot.hideButtons()
+        self._plot.setContentsMargins(4, 4, 10, 4)
+        self._plot.setRange(xRange=(-0.5, len(monitors) - 0.5), padding=0)
+        self._plot.setRange(yRange=(-0.03 * self.top, 1.1 * self.top), padding=0)
+        self._legend = pg.LegendItem(colCount=6, horSpacing=8)
+        self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self._plot.layout.removeItem(self._plot.titleLabel)
+        self._plot.layout.addItem(self._legend, 0, 1, Qt.AlignmentFlag.AlignLeft)
+        self._plot.layout.setRowFixedHeight(0, 32)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._view)
+        self.setMinimumHeight(220)
+        self.setAccessibleName(tr("Each vehicle's ratio for each monitor"))
+        self._draw()
+
+    def _draw(self) -> None:
+        self._plot.clear()
+        self._legend.clear()
+        self._view.setBackground(theme.colour("card"))
+        for side in ("left", "bottom"):
+            self._plot.getAxis(side).setPen(theme.colour("border"))
+            self._plot.getAxis(side).setTextPen(theme.colour("muted"))
+        step = 0.25 if self.top > 0.7 else 0.1
+        levels = [n * step for n in range(int(self.top / step) + 1)]
+        self._plot.getAxis("left").setTicks([[(y, formats.number(y, 2)) for y in levels]])
+        spots = [
+            self._spot(point, place + _HALF * 1.7 * ((n + 0.5) / len(monitor["points"]) - 0.5))
+            for place, monitor in enumerate(self._monitors.values())
+            for n, point in enumerate(monitor["points"])
+        ]
+        self.dots = pg.ScatterPlotItem(spots, hoverable=True, hoverSize=12, tip=_tip)
+        self.dots.sigClicked.connect(self._pick)
+        self._plot.addItem(self.dots)
+        keys = {tr("Counts"): (0, True), tr("Does not count"): (0, False)}
+        if any(spot["symbol"] != "o" for spot in spots):
+            keys[tr("Above the scale")] = (self.top + 1, True)
+        for text, (ratio, counts) in keys.items():
+            spot = self._spot({"ratio": ratio, "counts": counts}, 0)
+            look = {key: spot[key] for key in ("symbol", "size", "pen", "brush")}
+            self._explain(pg.ScatterPlotItem(**look), text)
+        for key, text in zip(_MARKS, (tr("Minimum"), tr("Test value"), tr("Mean")), strict=True):
+            self._explain(self._mark(key), text)
+
+    def _explain(self, item: Any, text: str) -> None:
+        self._legend.setLabelTextColor(theme.colour("muted"))
+        self._legend.addItem(item, escape(text))
+        self._legend.items[-1][0].mouseClickEvent = lambda event: None  # would hide the marks
+
+    def _height(self, ratio: float) -> float:
+        return ratio if ratio <= self.top else 1.05 * self.top
+
+    def _spot(self, point: dict[str, Any], x: float) -> dict[str, Any]:
+        return {
+            "pos": (x, self._height(point["ratio"])),
+            "data": point,
+            "symbol": "o" if point["ratio"] <= self.top else "t1",
+            "size": 8,
+            "pen": pg.mkPen(theme.colour("accent"), width=1.3),
+            "brush": pg.mkBrush(theme.colour("accent") if point["counts"] else None),
+        }
+
+    def _mark(self, key: str) -> Any:
+        x, y = [], []
+        for place, monitor in enumerate(self._monitors.values()):
+            if monitor[key] is not None:
+                x += [place - _HALF, place + _HALF]
+                y += [self._height(monitor[key])] * 2
+        role, style = _MARKS[key]
+        pen = pg.mkPen(theme.colour(role), width=2, style=style)
+        curve = pg.PlotCurveItem(x, y, connect="pairs", pen=pen)
+        self._plot.addItem(curve)
+        return curve
+
+    def _pick(self, item: object, points: Any, event: object) -> None:
+        self.picked.emit(points[0].data()["id"])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Wrap the titles, as the axis leaves out one that does not fit."""
+        room = (self.width() - 60) // max(len(self._monitors), 1)
+        letters = max(room // (self.fontMetrics().averageCharWidth() + 1), 4)
+        titles = [fill(title, letters, max_lines=4, placeholder="…") for title in self._monitors]
+        lines = max((title.count("\n") + 1 for title in titles), default=1)
+        axis = self._plot.getAxis("bottom")
+        axis.setTicks([list(enumerate(titles))])
+        axis.setHeight(lines * self.fontMetrics().lineSpacing() + 10)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._draw()
