@@ -60,4 +60,5 @@ def read_header(line: str) -> Circumstances:
     known = {key: given[key] for key in kinds if given.get(key) is not None}
     if not all(isinstance(value, kinds[key]) for key, value in known.items()):
         raise ValueError(line)
-    return Circumstances(**known | {"notes": [str(note) for note in known.get("notes", [])]})
+    known["notes"] = [str(note) for note in known.get("notes", [])]
+    return Circumstances(**known)

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
@@ -12,6 +13,7 @@ LONGEST_LINE = 100_000
 _LINES_PER_TICK = 10_000
 # NUL and Ctrl+Z are no sign of a binary file: adapters and old editors leave them in text.
 _CONTROLS = frozenset(map(chr, range(1, 32))) - set("\t\n\r\f\x1a\x1b")
+_INVISIBLE = re.compile(r"[\0\x1a\ufeff]|\x1b\[[0-9;]*[A-Za-z]")  # with a terminal's colour codes
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf")
 
 
@@ -40,5 +42,5 @@ def lines_of(text: TextIO, tick: Callable[[], None]) -> Iterator[Line]:
     for index, raw in enumerate(iter(lambda: text.readline(LONGEST_LINE + 2), "")):
         if index % _LINES_PER_TICK == 0:
             tick()
-        if line := raw.replace("\0", "").replace("\x1a", "").replace("\ufeff", "").strip():
+        if line := _INVISIBLE.sub("", raw).strip():
             yield index + 1, line

@@ -199,9 +199,9 @@ class ElmParser:
 def _split_joined(words: list[str], data: bytes, service: int) -> list[bytes]:
     """Some applications print the answers of several ECUs on one line: "4300 4300"."""
     head = f"{service + 0x40:02X}"
-    if all(len(word) >= 4 and len(word) % 2 == 0 and word.startswith(head) for word in words[1:]):
-        if len(words) > 1 and len(words[0]) >= 4 and len(words[0]) % 2 == 0:
-            return [bytes.fromhex(word) for word in words]
+    whole = len(words) > 1 and all(len(word) >= 4 and len(word) % 2 == 0 for word in words)
+    if whole and all(word.startswith(head) for word in words[1:]):
+        return [bytes.fromhex(word) for word in words]
     if service not in (0x03, 0x07, 0x0A):
         return [data]
     parts, rest = [], data

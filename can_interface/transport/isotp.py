@@ -132,7 +132,8 @@ class Reassembler:
         cause = None
         if frame.data[0] & 0xF != transfer.sequence & 0xF:
             cause = f"consecutive frame {transfer.sequence} is missing"
-        elif len(body) < min(7, transfer.length - len(transfer.data)):
+        elif len(body) < 7 and len(body) != transfer.length - len(transfer.data):
+            # A last frame is exact or fully padded; else padding may have slid into a lost byte.
             cause = f"consecutive frame {transfer.sequence} is too short"
         elif frame.time - transfer.last.time > _LONGEST_GAP_S:
             cause = f"it broke off before consecutive frame {transfer.sequence}"

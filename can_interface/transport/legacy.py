@@ -41,6 +41,12 @@ def unwrap(line: bytes) -> Message | Fragment:
     return Message(source, payload, legacy=True)
 
 
+def _comes_in_parts(payload: bytes) -> bool:
+    if payload[0] == 0x46:
+        return len(payload) == 7 and payload[1] % 0x20 != 0
+    return payload[0] == 0x49 and len(payload) > 1 and payload[1] in _ITEM_BYTES
+
+
 def join(messages: list[Message]) -> list[Message | Fragment]:
     """The answers to one request, with each ECU's several messages made one."""
     result: list[Message | Fragment] = []
@@ -49,9 +55,7 @@ def join(messages: list[Message]) -> list[Message | Fragment]:
         source, payload = message.source, message.payload
         if payload[0] in _CODE_SERVICES:
             groups[source, payload[:1]].append(payload[1:])
-        elif (payload[0] == 0x49 and len(payload) > 1 and payload[1] in _ITEM_BYTES) or (
-            payload[0] == 0x46 and len(payload) == 7 and payload[1] % 0x20
-        ):
+        elif _comes_in_parts(payload):
             groups[source, payload[:2]].append(payload[2:])
         elif payload[0] in (0x46, 0x49) and len(payload) == 7 and payload[1] % 0x20 == 0:
             # Off CAN a count or filler byte stands before the support bitmap.

@@ -93,7 +93,7 @@ def _ctrl_c() -> Iterator[Callable[[], bool]]:
 def _check_new_file(path: Path) -> None:
     if os.path.lexists(path):
         raise InvalidInput({"--raw": f"{path} exists, and a recording is never overwritten."})
-    if not os.path.isdir(path.parent) or not os.access(path.parent, os.W_OK):
+    if not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
         raise CannotDo(f"Cannot write {path}: its folder is missing or read-only.")
 
 
