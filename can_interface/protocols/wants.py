@@ -19,6 +19,9 @@ _PIDS = (0x01, 0x1C, 0x21, 0x30, 0x31, 0x41, 0x4D, 0x4E, 0x51, 0x5B, 0xA6)
 _FIRST = (items.VIN, items.IUPR_SPARK, items.IUPR_COMPRESSION)
 _IDENTITY = (items.CALIBRATION_IDS, items.CVNS, items.ECU_NAME, items.APPROVAL_NUMBER)
 
+SUPPORTED_PIDS = Item(0x01, 0x00)
+LAST_RANK = 11
+
 Want = tuple[int, Item, Need]
 
 
@@ -31,7 +34,7 @@ def wants(ecu: EcuState) -> Iterator[Want]:
     def bitmaps(service: int, last: int) -> list[Item]:
         return [Item(service, base) for base in range(0x20, last + 1, 0x20)]
 
-    yield 0, Item(0x01, 0x00), Need.ADVERTISED
+    yield 0, SUPPORTED_PIDS, Need.ADVERTISED
     yield from advertised(1, bitmaps(0x01, 0xA0))
     yield 2, Item(0x09, 0x00), Need.USUAL
     yield from advertised(3, _FIRST)
@@ -50,7 +53,8 @@ def wants(ecu: EcuState) -> Iterator[Want]:
         if any(ecu.values.get(items.FREEZE_FRAME_DTC, b"")):
             yield from advertised(9, [Item(0x02, pid) for pid in (0x03, *pids.SCALED)])
     yield from advertised(10, _IDENTITY)
-    yield from advertised(11, [Item(0x06, mid) for mid in ecu.supported(0x06) or () if mid % 0x20])
+    tests = [Item(0x06, mid) for mid in ecu.supported(0x06) or () if mid % 0x20]
+    yield from advertised(LAST_RANK, tests)
 
 
 def missing(ecu: EcuState) -> list[Item]:

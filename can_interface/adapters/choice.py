@@ -1,0 +1,13 @@
+"""Which adapter to read through. Cheap to import: it loads no driver."""
+
+from dataclasses import dataclass
+
+SIMULATOR = "simulator"
+
+
+@dataclass(frozen=True)
+class Adapter:
+    interface: str  # a python-can interface, or SIMULATOR
+    channel: str
+    label: str = ""
+    bitrate: int | None = None  # None: find it
