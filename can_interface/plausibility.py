@@ -4,7 +4,19 @@ from can_interface.readout import Ecu
 
 
 def check(ecus: list[Ecu]) -> list[str]:
-    return [f"{ecu.label}: {warning}" for ecu in ecus for warning in _codes(ecu)]
+    return [f"{ecu.label}: {warning}" for ecu in ecus for warning in _codes(ecu) + _counters(ecu)]
+
+
+def _counters(ecu: Ecu) -> list[str]:
+    """A counter rises at most once in a driving cycle."""
+    if ecu.iupr is None or (cycles := ecu.iupr.ignition_cycles) is None:
+        return []
+    counts = {"general denominator": ecu.iupr.general_denominator or 0}
+    for name, pair in ecu.iupr.monitors.items():
+        counts[name.replace("_", " ")] = max(pair.numerator, pair.denominator)
+    above = ", ".join(name for name, count in counts.items() if count > cycles)
+    doubt = "The counters may be garbled, or the ignition counter has wrapped."
+    return [f"counts above its {cycles} ignition cycles: {above}. {doubt}"] if above else []
 
 
 def _codes(ecu: Ecu) -> list[str]:

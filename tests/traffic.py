@@ -10,8 +10,8 @@ VIN_ANSWER = "490201" + VIN.encode().hex()
 
 
 def counters(infotype, count):
-    """Counter n has the value 300 + n, so that a shifted byte shows."""
-    values = struct.pack(f">{count}H", *range(300, 300 + count))
+    """Counter n is 300 + n, so that a shifted byte shows; there are 9000 ignition cycles."""
+    values = struct.pack(f">{count}H", 300, 9000, *range(302, 300 + count))
     return f"49{infotype:02X}{count:02X}{values.hex()}"
 
 

@@ -60,7 +60,7 @@ def test_an_answer_gives_its_value(form, asked, answer, key, value):
 )
 def test_counters_of_every_length_keep_their_names(form, infotype, count, last):
     iupr = ecu(form(f"09{infotype:02X}", counters(infotype, count))).iupr
-    assert (iupr.general_denominator, iupr.ignition_cycles) == (300, 301)
+    assert (iupr.general_denominator, iupr.ignition_cycles) == (300, 9000)
     assert list(iupr.monitors.items())[-1] == (last, Counters(298 + count, 299 + count))
 
 
@@ -216,6 +216,11 @@ def test_the_last_whole_answer_counts_and_two_vehicles_are_not_mixed():
     assert len(ecu(text).iupr.monitors) == 9
     found = readout(candump("0902", VIN_ANSWER) + candump("0902", VIN_ANSWER[:-2] + "39"))
     assert (found.several_vehicles, found.ecus) == (True, [])
+
+
+def test_a_count_above_the_ignition_cycles_draws_a_warning():
+    (warning,) = readout(candump("0908", counters(8, 16)[:-4] + "D000")).warnings
+    assert "above its 9000 ignition cycles: evap." in warning
 
 
 def test_headers_change_nothing_but_the_address():
