@@ -53,8 +53,8 @@ class RatioBars(QWidget):
             tone, standing = _standing(line)
             title, ratio = label(line.title), label(formats.ratio(line.ratio), "heading")
             counters = label(f"{line.numerator}/{line.denominator}", "muted")
-            for text in (title, ratio, counters):
-                text.setWordWrap(False)
+            for part in (title, ratio, counters):
+                part.setWordWrap(False)
             top = 3 * place
             grid.addWidget(ToneIcon(tone), top, 0)
             grid.addWidget(title, top, 1)

@@ -41,14 +41,12 @@ class RatioPlot(QWidget):
         self._plot = self._view.getPlotItem()
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
-        self._plot.setContentsMargins(4, 4, 10, 4)
+        self._plot.setContentsMargins(4, 36, 10, 4)
         self._plot.setRange(xRange=(-0.5, len(monitors) - 0.5), padding=0)
         self._plot.setRange(yRange=(-0.03 * self.top, 1.1 * self.top), padding=0)
-        self._legend = pg.LegendItem(colCount=6, horSpacing=8)
+        self._legend = pg.LegendItem(offset=(8, 1), colCount=6, horSpacing=1)
         self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self._plot.layout.removeItem(self._plot.titleLabel)
-        self._plot.layout.addItem(self._legend, 0, 1, Qt.AlignmentFlag.AlignLeft)
-        self._plot.layout.setRowFixedHeight(0, 32)
+        self._legend.setParentItem(self._plot)  # in the layout it would push dots out of sight
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._view)
@@ -74,9 +72,9 @@ class RatioPlot(QWidget):
         self.dots = pg.ScatterPlotItem(spots, hoverable=True, hoverSize=12, tip=_tip)
         self.dots.sigClicked.connect(self._pick)
         self._plot.addItem(self.dots)
-        keys = {tr("Counts"): (0, True), tr("Does not count"): (0, False)}
+        keys = {tr("Counts"): (0.0, True), tr("Does not count"): (0.0, False)}
         if any(spot["symbol"] != "o" for spot in spots):
-            keys[tr("Above the scale")] = (self.top + 1, True)
+            keys[tr("Off scale")] = (self.top + 1, True)
         for text, (ratio, counts) in keys.items():
             spot = self._spot({"ratio": ratio, "counts": counts}, 0)
             look = {key: spot[key] for key in ("symbol", "size", "pen", "brush")}

@@ -17,7 +17,8 @@ def table_of(qtbot, rows):
 
 def test_values_are_written_in_the_locale(qtbot, german):
     rows = [15000, 0.1 + 0.2, Decimal("1234.50"), date(2024, 3, 1), None, 0]
-    model = table_of(qtbot, rows).model()
+    table = table_of(qtbot, rows)
+    model = table.model()
     shown = [model.index(place, 0).data() for place in range(len(rows))]
     assert shown == ["15.000", "0,3", "1.234,50", "01.03.2024", "–", "0"]
 
@@ -49,5 +50,6 @@ def test_a_row_is_chosen_opened_and_copied_as_text(qtbot):
 
 
 def test_a_tool_tip_shows_markup_as_text(qtbot):
-    model = table_of(qtbot, ["<b>Nordwind</b> Motors"]).model()
+    table = table_of(qtbot, ["<b>Nordwind</b> Motors"])
+    model = table.model()
     assert "&lt;b&gt;" in model.index(0, 0).data(Qt.ItemDataRole.ToolTipRole)

@@ -77,12 +77,14 @@ def test_a_ratio_above_the_scale_is_a_triangle_that_can_be_picked(qtbot):
     points = [{"id": "A", "ratio": 0.4, "counts": False}, {"id": "B", "ratio": 9, "counts": True}]
     plot = RatioPlot({"EGR": {"minimum": 0.3, "test_value": 0.2, "mean": None, "points": points}})
     qtbot.addWidget(plot)
+    plot.resize(400, 260)
     plot.show()
     plot.grab()
     low, high = plot.dots.points()
     assert (low.symbol(), low.brush().style(), high.symbol()) == ("o", Qt.BrushStyle.NoBrush, "t1")
     canvas = plot.findChild(QGraphicsView)
     at = canvas.mapFromScene(plot.dots.mapToScene(QPointF(high.pos())))
+    assert canvas.getPlotItem().width() <= canvas.width()
     with qtbot.waitSignal(plot.picked) as picked:
         qtbot.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert picked.args == ["B"]
