@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from can_interface.ledger import BUSY, Ledger
 from can_interface.link import Outcome, Query
-from can_interface.protocols.items import EcuState, Item
+from can_interface.protocols.items import IUPR_COMPRESSION, IUPR_SPARK, EcuState, Item
 from can_interface.protocols.wants import LAST_RANK, SUPPORTED_PIDS, Need, wants
 
 PROBE = Query((SUPPORTED_PIDS,))
 
 _BUSY_PAUSE_S = 0.2
 _BUSY_ATTEMPTS = 6
+_SECOND_LOOK_AFTER_S = 0.6
 _ITEMS_PER_REQUEST = {0x01: 6, 0x02: 3}  # what fits a single frame
 # Bitmaps may be asked for unadvertised, which saves following their chain link by link.
 _BITMAPS = {
@@ -39,6 +40,7 @@ class Planner:
         self._one_at_a_time: set[str] = set()
         self._asked: set[Item] = set()
         self._covered: list[_Open] = []
+        self._looked_again = False
         self.progress = 0.0
 
     @property
@@ -50,7 +52,7 @@ class Planner:
         """Report each query's outcome to `note` before asking for the next."""
         still_open = sorted(self._open())
         if not still_open:
-            return None
+            return self._second_look()
         first = still_open[0]
         self.progress = max(self.progress, first.rank / (LAST_RANK + 1))
         if first.attempt or first.address in self._one_at_a_time:
@@ -74,6 +76,14 @@ class Planner:
             settled = asked.item in ecu.values or ecu.refused.get(asked.item) == BUSY
             if len(query.items) > 1 and not settled:
                 self._one_at_a_time.add(asked.address)
+
+    def _second_look(self) -> Query | None:
+        """Without any counters, the engine's ECU may be too slow to have been heard yet."""
+        given = {item for ecu in self._ledger.ecus.values() for item in ecu.values}
+        if self._looked_again or not self.ecus or given & {IUPR_SPARK, IUPR_COMPRESSION}:
+            return None
+        self._looked_again = True
+        return Query(PROBE.items, pause_s=_SECOND_LOOK_AFTER_S)
 
     def _open(self) -> Iterator[_Open]:
         for address, ecu in self._ledger.ecus.items():

@@ -9,6 +9,7 @@ from can_interface.simulator.ecu import Responder, SimulatedEcu
 from can_interface.simulator.vehicles import Vehicle
 from can_interface.transport.events import Frame
 
+_FLOW_CONTROL_WAIT_S = 0.5  # kept here, as can-isotp's own timer knows only the real clock
 _PADDING = {"tx_padding": 0xAA, "tx_data_min_length": 8}
 
 
@@ -43,6 +44,8 @@ class _Node:
             self._inbox.append(isotp.CanMessage(self._physical, 8, frame.data, frame.extended))
 
     def run(self, now: float) -> list[Frame]:
+        if self._layer.transmitting() and now > self._free_at + _FLOW_CONTROL_WAIT_S:
+            self._layer.stop_sending()
         while self.answers and self.answers[0][0] <= now:
             self._layer.send(self.answers.pop(0)[1])
         if self._inbox or self._layer.transmitting():
