@@ -56,8 +56,12 @@ def test_a_typed_vin_is_marked_and_finds_its_reading(office):
 
 @pytest.mark.parametrize(
     ("text", "advice"),
-    [("I1ZZTEST0000000120", "1ZZTEST0000000120"), ("1ZZTEST00000O0120", "I, O or Q")]
-    + [("1ZZTEST000000012", "17"), ("0" * 17, "17")],
+    [
+        ("I1ZZTEST0000000120", "1ZZTEST0000000120"),
+        ("1ZZTEST00000O0120", "I, O or Q"),
+        ("1ZZTEST000000012", "17"),
+        ("0" * 17, "17"),
+    ],
 )
 def test_a_slip_in_a_vin_is_pointed_out(text, advice):
     with pytest.raises(InvalidInput, match=advice):

@@ -1,0 +1,1 @@
+"""Tables in; reports and bundles out."""

@@ -1,0 +1,1 @@
+"""The window: no law and no SQL."""

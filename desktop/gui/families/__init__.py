@@ -1,0 +1,1 @@
+"""Families, their types, sampling plans and lots."""

@@ -1,0 +1,106 @@
+"""The sidebar shell."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from uuid import UUID
+
+from PySide6.QtCore import QSettings, QSize
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QMainWindow,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core import folders
+from core.workflows.workspace import Workspace
+from desktop.gui import tasks, theme
+from desktop.gui.i18n import tr
+from desktop.gui.screen import Screen
+from desktop.gui.widgets.basic import label
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str  # desktop.gui.NAME.screen holds the class NameScreen, imported when first shown
+    title: str
+    records: tuple[str, ...] = ()
+
+
+def _entries() -> list[_Entry]:
+    return [
+        _Entry("inspect", tr("Inspect"), ("unplaced",)),
+        _Entry("families", tr("Families"), ("family", "lot")),
+        _Entry("vehicles", tr("Vehicles"), ("vehicle", "reading")),
+    ]
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.settings = QSettings(str(folders.data() / "window.ini"), QSettings.Format.IniFormat)
+        self._entries = _entries()
+        self._screens: dict[str, Screen] = {}
+        self._stack = QStackedWidget()
+        self.sidebar = QListWidget()
+        central = QWidget()
+        layout = QHBoxLayout(central)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self._side())
+        layout.addWidget(self._stack, 1)
+        self.setCentralWidget(central)
+        self.setWindowTitle(tr("Homologa – demo") if workspace.is_demo else "Homologa")
+        self.resize(1340, 700)
+        self.sidebar.currentRowChanged.connect(self._switch)
+        self.sidebar.setCurrentRow(0)
+
+    def _side(self) -> QFrame:
+        side = QFrame()
+        side.setObjectName("side")
+        side.setFixedWidth(172)
+        self.sidebar.setObjectName("sidebar")
+        self.sidebar.setAccessibleName(tr("Screens"))
+        self.sidebar.setIconSize(QSize(18, 18))
+        for row, entry in enumerate(self._entries):
+            self.sidebar.addItem(QListWidgetItem(theme.icon(entry.name), entry.title))
+            shortcut = QShortcut(QKeySequence(f"Ctrl+{row + 1}"), self)
+            shortcut.activated.connect(lambda row=row: self.sidebar.setCurrentRow(row))
+        layout = QVBoxLayout(side)
+        layout.setContentsMargins(10, 16, 10, 12)
+        layout.addWidget(label("Homologa", "title"))
+        layout.addWidget(self.sidebar, 1)
+        if self.workspace.is_demo:
+            layout.addWidget(label(tr("Demo workspace: invented, simulated vehicles"), "muted"))
+        return side
+
+    def _screen(self, name: str) -> Screen:
+        if name not in self._screens:
+            module = import_module(f"desktop.gui.{name}.screen")
+            self._screens[name] = getattr(module, f"{name.capitalize()}Screen")(self)
+            self._stack.addWidget(self._screens[name])
+        return self._screens[name]
+
+    def _switch(self, row: int) -> None:
+        screen = self._screen(self._entries[row].name)
+        screen.refresh()
+        self._stack.setCurrentWidget(screen)
+
+    def go(self, name: str) -> Screen:
+        self.sidebar.setCurrentRow([entry.name for entry in self._entries].index(name))
+        return self._screen(name)
+
+    def open_record(self, kind: str, key: UUID) -> None:
+        name = next(entry.name for entry in self._entries if kind in entry.records)
+        self.go(name).open_record(kind, key)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        tasks.finish_all()  # a reading under way stops, and what it has is stored
+        self.settings.sync()
+        super().closeEvent(event)

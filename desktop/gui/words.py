@@ -1,0 +1,44 @@
+"""The window's words for the values that records hold."""
+
+from core.rules import monitors
+from desktop.gui.i18n import tr
+
+Choices = list[tuple[object, str]]
+
+
+def source(name: str | None, simulated: bool = False) -> str:
+    if simulated:
+        return tr("Simulated")
+    words = {"vehicle": tr("Read from the vehicle"), "log": tr("Log file"), "typed": tr("Typed")}
+    return words.get(name or "", "")
+
+
+def outcome(name: str) -> str:
+    words = {
+        "pass": tr("Pass"),
+        "fail": tr("Fail"),
+        "inconclusive": tr("Inconclusive"),
+        "incomplete": tr("Incomplete"),
+    }
+    return words.get(name, name.replace("-", " ").capitalize())
+
+
+def monitor_choices() -> Choices:
+    return list(monitors.TITLES.items())
+
+
+def family_choices() -> dict[str, Choices]:
+    return {
+        "kind": [
+            ("obd", tr("OBD family")),
+            ("in-service", tr("In-service family")),
+            ("both", tr("OBD and in-service family")),
+        ],
+        "regime": [("full", tr("Full minima")), ("relaxed", tr("Relaxed minimum"))],
+        "declared_monitors": monitor_choices(),
+        "relaxed_monitors": monitor_choices(),
+    }
+
+
+def type_choices() -> dict[str, Choices]:
+    return {"engine": [("PI", tr("Positive ignition")), ("CI", tr("Compression ignition"))]}
