@@ -59,7 +59,7 @@ def verdict(given: Lot, law: Law) -> Finding:
     }
     names = set(given.declared_monitors) or reported
     judged = {name: _judge(name, given, law) for name in monitors.TITLES if name in names}
-    reasons = [_explain(name, result, given, law) for name, result in judged.items()]
+    reasons = _reasons(judged, given, law)
     outcomes = [result["outcome"] for result in judged.values()]
     if not (given.vehicles and judged):
         outcomes.append("incomplete")
@@ -122,14 +122,37 @@ def _judge(name: str, lot: Lot, law: Law) -> dict[str, Any]:
     }
 
 
-def _explain(name: str, result: dict[str, Any], lot: Lot, law: Law) -> Reason:
+def _reasons(judged: dict[str, dict[str, Any]], lot: Lot, law: Law) -> list[Reason]:
+    """The worst first. Monitors that pass, or lack as many vehicles, share one sentence."""
+    reasons = []
+    for outcome in _WORST_FIRST:
+        group = {name: result for name, result in judged.items() if result["outcome"] == outcome}
+        if outcome == "incomplete":
+            short: dict[tuple[int, int], list[str]] = {}
+            for name, result in group.items():
+                key = (result["counted"], result["least_denominator"])
+                short.setdefault(key, []).append(monitors.title(name))
+            reasons += [
+                Reason(
+                    law.clause("iupr.least_denominator"),
+                    f"Incomplete, with {counted} of the {lot.min_vehicles} vehicles needed with a "
+                    f"denominator of at least {least}: {'; '.join(titles)}.",
+                )
+                for (counted, least), titles in short.items()
+            ]
+        elif outcome == "pass" and len(group) > 1:
+            text = (
+                f"Passed, as the mean and more than {law.value('iupr.pass_share')} % of the "
+                f"vehicles reach the minimum: {'; '.join(map(monitors.title, group))}."
+            )
+            reasons.append(Reason(CLAUSE, text))
+        else:
+            reasons += [_explain(name, result, law) for name, result in group.items()]
+    return reasons
+
+
+def _explain(name: str, result: dict[str, Any], law: Law) -> Reason:
     title, counted = monitors.title(name), result["counted"]
-    if result["outcome"] == "incomplete":
-        return Reason(
-            law.clause("iupr.least_denominator"),
-            f"{title} is incomplete: it has {counted} of the {lot.min_vehicles} vehicles needed "
-            f"with a denominator of at least {result['least_denominator']}.",
-        )
     if result["outcome"] == "fail":
         return Reason(
             law.clause("iupr.fail_share"),

@@ -69,7 +69,8 @@ class MainWindow(QMainWindow):
         self.sidebar.setAccessibleName(tr("Screens"))
         self.sidebar.setIconSize(QSize(18, 18))
         for row, entry in enumerate(self._entries):
-            self.sidebar.addItem(QListWidgetItem(theme.icon(entry.name), entry.title))
+            item = QListWidgetItem(theme.icon(entry.name), entry.title, self.sidebar)
+            item.setSizeHint(QSize(0, 38))
             shortcut = QShortcut(QKeySequence(f"Ctrl+{row + 1}"), self)
             shortcut.activated.connect(lambda row=row: self.sidebar.setCurrentRow(row))
         layout = QVBoxLayout(side)

@@ -68,10 +68,10 @@ class LotPage(QWidget):
                 Column(tr("Monitor"), lambda m: m[0], stretch=True),
                 Column(tr("Outcome"), lambda m: m[1]["outcome"], outcome=True),
                 Column(tr("Counted"), lambda m: m[1]["counted"]),
-                Column(tr("Mean"), lambda m: formats.ratio(m[1]["mean"])),
-                Column(tr("Minimum"), lambda m: formats.ratio(m[1]["minimum"])),
+                Column(tr("Mean"), lambda m: m[1]["mean"], show=formats.ratio),
+                Column(tr("Minimum"), lambda m: m[1]["minimum"], show=formats.ratio),
                 Column(tr("At or above it"), lambda m: m[1]["at_or_above_minimum"]),
-                Column(tr("Test value"), lambda m: formats.ratio(m[1]["test_value"])),
+                Column(tr("Test value"), lambda m: m[1]["test_value"], show=formats.ratio),
                 Column(tr("Below it"), lambda m: m[1]["below_test_value"]),
             ]
         )
