@@ -5,60 +5,37 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
 
+from can_interface.logs import columns
 from can_interface.logs.collector import Collector, Line
-from can_interface.transport import isotp
 from can_interface.transport.events import Frame
 
-_ID = r"([0-9A-F]{8}|[0-9A-F]{3})"
-_LOG = re.compile(
-    rf"(?:\(\s*(-?\d{{1,20}}(?:[.,]\d+)?)\)\s+)?(?:(\S+)\s+)?{_ID}"
-    r"#(?:(R\d?)|(?:#[0-9A-F])?([0-9A-F]{0,128}))(?:_[0-9A-F])?(?:\s+[RT]X?)?",
-    re.IGNORECASE,
+_HEX = "[0-9A-Fa-f]"
+_LINE = re.compile(
+    r"(?:\((?P<time>[0-9 .,:-]{1,32})\)\s+)?(?:(?P<bus>\S+)\s+)?(?:[RTrt][Xx]\s+\S+\s+\S+\s+)??"
+    rf"(?P<id>{_HEX}{{8}}|{_HEX}{{3}})"
+    rf"(?:#(?:#{_HEX})?(?P<data>{_HEX}{{16}}|(?:{_HEX}{_HEX}){{0,64}})"
+    rf"(?:$|(?:_{_HEX})?(?:\s+[RTrt][Xx]?)?$)|\s+\[(?P<length>\d\d?)\](?!\s*[Rr]))"
 )
-_SCREEN = re.compile(
-    rf"(?:\(([\d .,:-]{{1,30}})\)\s+)?(\S+)\s+(?:[RT]X\s+\S+\s+\S+\s+)?{_ID}\s+\[(\d\d?)\]\s*(.*)",
-    re.IGNORECASE,
-)
-_TRACE_OF_ID = re.compile(rf"\b{_ID}(?:#|\s+\[)", re.IGNORECASE)
+_REMOTE = re.compile(r".*[0-9A-F]{3}(#R\d?(_[0-9A-F])?(\s+[RT]X?)?$|\s+\[\d\]\s*remote)", re.I)
 
 
 def evidence(lines: list[str]) -> int:
-    return sum(bool(_LOG.fullmatch(line) or _SCREEN.fullmatch(line)) for line in lines)
+    return sum(bool(_LINE.match(line) or _REMOTE.match(line)) for line in lines)
 
 
 def read(lines: Iterable[Line], collector: Collector) -> None:
-    begun = False  # text above the first frame is a title
-    for number, text in lines:
-        try:
-            frame = parse(text)
-        except ValueError:
-            trace = _TRACE_OF_ID.search(text)
-            if begun or trace:
-                answer = trace and isotp.is_response(int(trace[1], 16), len(trace[1]) == 8)
-                collector.skip(number, text, bool(answer))
-            continue
-        begun = True
-        if frame:
-            collector.frame(frame)
+    columns.read(columns.Layout(_LINE, _REMOTE, columns.by_width, _frame), lines, collector)
 
 
-def parse(line: str) -> Frame | None:
-    """None for a remote frame; ValueError for an unreadable line."""
-    if match := _LOG.fullmatch(line):
-        stamp, channel, name, remote, digits = match.groups()
-        if remote:
-            return None
-        data = bytes.fromhex(digits)
-    elif match := _SCREEN.fullmatch(line):
-        stamp, channel, name, length, rest = match.groups()
-        if rest.lower().startswith("remote"):
-            return None
-        data = bytes.fromhex(" ".join(rest.split()[: int(length)]))
-        if len(data) != int(length):
-            raise ValueError(line)
+def _frame(match: re.Match[str], can_id: int, extended: bool) -> Frame:
+    if match["length"]:
+        length = int(match["length"])
+        data = bytes.fromhex(" ".join(match.string[match.end() :].split()[:length]))
+        if len(data) != length:
+            raise ValueError("the length and the bytes disagree")
     else:
-        raise ValueError(line)
-    return Frame(_seconds(stamp), int(name, 16), data, len(name) == 8, (channel or "can0").lower())
+        data = bytes.fromhex(match["data"])
+    return Frame(_seconds(match["time"]), can_id, data, extended, (match["bus"] or "can0").lower())
 
 
 def _seconds(stamp: str | None) -> float:

@@ -1,0 +1,67 @@
+"""The loop that every log with one frame a line shares.
+
+python-can's readers of these formats drop or stop at lines without saying so; here each is counted.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from can_interface.logs.collector import Collector, Line
+from can_interface.sieve import is_answer
+from can_interface.transport.events import Frame
+
+_TRACE_OF_ID = re.compile(r"(?<![\w.#])(?:0X|0*)([0-9A-F]{7,8}|7E[0-9A-F])X?(?![\w.])", re.I)
+_MOST_IDS = 10_000
+
+
+@dataclass(frozen=True)
+class Layout:
+    line: re.Pattern[str]  # a data frame, with the group "id"
+    other: re.Pattern[str]  # what rightly holds none: headings, events, remote frames
+    identifier: Callable[[str], tuple[int, bool]]  # the number, and whether it has 29 bits
+    frame: Callable[[re.Match[str], int, bool], Frame]  # may raise ValueError
+    short_byte: re.Pattern[str] | None = None  # a line's end that may be a byte cut in two
+
+
+def by_width(name: str) -> tuple[int, bool]:
+    return int(name, 16), len(name) == 8
+
+
+def hex_bytes(words: list[str], length: int, base: int = 16) -> bytes:
+    if len(words) < length:
+        raise ValueError("too few bytes")
+    return bytes(int(word, base) for word in words[:length])
+
+
+def read(layout: Layout, lines: Iterable[Line], collector: Collector) -> None:
+    # By the identifier's text, so that a line of background costs one match and one look-up.
+    wanted: dict[str, tuple[int, bool] | None] = {}
+    is_frame, begun = layout.line.match, False
+    for number, text in lines:
+        known = None
+        try:
+            if match := is_frame(text):
+                begun = True
+                name = match["id"]
+                if name in wanted:
+                    known = wanted[name]
+                else:
+                    known = layout.identifier(name)
+                    known = known if collector.wants(*known) else None
+                    if len(wanted) < _MOST_IDS:
+                        wanted[name] = known
+                if known:
+                    short = layout.short_byte
+                    if number == collector.open_line and short and short.search(text):
+                        raise ValueError("the file may end within a byte")
+                    collector.frame(layout.frame(match, *known))
+                continue
+            if layout.other.match(text):
+                continue
+        except ValueError:
+            pass
+        traces = [(int(name, 16), len(name) > 3) for name in _TRACE_OF_ID.findall(text)]
+        answer = any(is_answer(*trace) for trace in ([known] if known else traces))
+        if begun or answer:  # other text above the first frame is a title
+            collector.skip(number, text, answer)
