@@ -7,19 +7,22 @@ from collections import Counter
 from dataclasses import replace
 
 from can_interface import plausibility
+from can_interface.identity import bystanders
 from can_interface.ledger import Ledger
-from can_interface.protocols import items, iupr, wants
+from can_interface.protocols import items, iupr, j1939, wants
 from can_interface.protocols.items import EcuState
 from can_interface.protocols.summary import NOT_SUPPORTED, summarise
 from can_interface.readout import Ecu, Readout, identifies_vehicle, is_standard_vin
 from can_interface.recording import Circumstances, Recording
 from can_interface.transport import isotp
+from can_interface.transport import j1939 as j1939_transport
 from can_interface.transport.elm_lines import ElmParser
-from can_interface.transport.events import Event, Exchange, Frame
+from can_interface.transport.events import Event, Exchange, Fragment, Frame
 
 # The simulator's ECUs say what they are, so that no cable or log can pass them off as real.
 SIMULATED_CALIBRATION = "SIMULATED"
 
+_PERIODIC = {item.number for item in j1939.BROADCAST}
 _REFUSALS = {0x10: "general reject", 0x21: "busy", 0x22: "conditions not correct"}
 
 
@@ -27,17 +30,22 @@ class Decoder:
     def __init__(self) -> None:
         self.ledger = Ledger()
         self.isotp = isotp.Reassembler()
+        self.j1939 = j1939_transport.Reassembler(j1939.PGNS)
         self.elm = ElmParser()
 
     def feed(self, entry: Frame | Exchange) -> list[Event]:
         events = self.isotp.feed(entry) if isinstance(entry, Frame) else self.elm.feed(entry)
+        if isinstance(entry, Frame) and entry.extended:
+            events += self.j1939.feed(entry)
         for event in events:
             self.ledger.take(event)
         return events
 
     def finish(self) -> None:
-        for event in self.isotp.finish():
-            self.ledger.take(event)
+        for event in (*self.isotp.finish(), *self.j1939.finish()):
+            # Wherever a recording ends, some ECU may be in the middle of its periodic broadcast.
+            if not (isinstance(event, Fragment) and event.pgn in _PERIODIC):
+                self.ledger.take(event)
 
 
 def decode(recording: Recording) -> Readout:
@@ -53,7 +61,9 @@ def decode(recording: Recording) -> Readout:
 
 
 def _readout(ledger: Ledger, about: Circumstances) -> Readout:
-    states = _distinct(ledger)
+    heard = _distinct(ledger)
+    overheard = bystanders(heard)
+    states = [state for state in heard if state not in overheard]
     ecus = [summarise(state) for state in states]
     calibrations = [name for ecu in ecus for name in ecu.calibration_ids or ()]
     empty = Readout(
@@ -61,15 +71,20 @@ def _readout(ledger: Ledger, about: Circumstances) -> Readout:
         complete=False,
         warnings=[],
         ecus=[],
-        protocol=", ".join(sorted(ledger.protocols)) or None,
+        protocol=", ".join(sorted({state.dialect for state in states if state.dialect})) or None,
         bitrate=about.bitrate,
         simulated=about.simulated or any(c.startswith(SIMULATED_CALIBRATION) for c in calibrations),
         skipped_lines=about.skipped_lines,
     )
-    if several := _several_vehicles(ledger):
+    if several := ledger.identity.several_vehicles(states, about.live):
         return replace(empty, warnings=[several], several_vehicles=True)
     faults = _faults(ledger, states, about)
     vin, remarks = _vin(ecus)
+    if overheard:
+        remarks.append(
+            f"J1939 broadcasts from {', '.join(str(ecu.address) for ecu in overheard)} are left "
+            "out: nothing shows that they come from this vehicle."
+        )
     remarks += _remarks(ledger, states) + plausibility.check(ecus) + about.notes
     return replace(empty, vin=vin, complete=not faults, warnings=faults + remarks, ecus=ecus)
 
@@ -89,24 +104,6 @@ def _distinct(ledger: Ledger) -> list[EcuState]:
     ]
 
 
-def _several_vehicles(ledger: Ledger) -> str | None:
-    vins = list(dict.fromkeys(vin for given in ledger.vins.values() for vin in given))
-    # ECUs of one vehicle may disagree, but they share one kind of address.
-    by_kind = {(len(key), given[0]) for key, given in ledger.vins.items()}
-    kinds = {kind for kind, _ in by_kind}
-    apart = len(kinds) > 1 and not any(all((k, vin) in by_kind for k in kinds) for vin in vins)
-    if apart or any(len(given) > 1 for given in ledger.vins.values()):
-        sign = f"VINs {', '.join(vins[:20])}"
-    elif any(address and item == items.STATUS for address, item in ledger.changed):
-        sign = "one address answers for both a spark-ignition and a diesel engine"
-    else:
-        return None
-    return (
-        f"This recording holds several vehicles ({sign}). Their answers cannot be told apart, "
-        "so none is shown. Split it into one file for each vehicle."
-    )
-
-
 def _who(ecu: EcuState) -> str:
     return f"ECU {ecu.address}" if ecu.address else "An ECU"
 
@@ -119,7 +116,7 @@ def _faults(ledger: Ledger, states: list[EcuState], about: Circumstances) -> lis
         ecu = ledger.ecus.get(address or "", EcuState(address))
         if not (about.live and item in ecu.values):
             faults.append(f'{_who(ecu)} said "pending" for {item} and never answered.')
-    for ecu in ledger.ecus.values():
+    for ecu in states:
         for item, cause in ecu.damaged.items():
             if item not in ecu.values:
                 faults.append(f"{_who(ecu)}: the answer for {item} is not used: {cause}.")
@@ -159,7 +156,7 @@ def _remarks(ledger: Ledger, states: list[EcuState]) -> list[str]:
             "Without headers the ECUs are told apart only by the order of their answers, which "
             "can vary: a value may stand under the wrong ECU. Record with ATH1."
         )
-    for ecu in ledger.ecus.values():
+    for _, ecu in sorted(ledger.ecus.items()):
         for item, code in ecu.refused.items():
             if code not in NOT_SUPPORTED:
                 why = _REFUSALS.get(code, "negative response")
@@ -172,7 +169,7 @@ def _remarks(ledger: Ledger, states: list[EcuState]) -> list[str]:
             for item in kinds
             if not iupr.is_standard_length(item, ecu.values[item])
         ]
-        if ecu.address and (ecu.address, items.CALIBRATION_IDS) in ledger.changed:
+        if ecu.address in ledger.identity.recalibrated:
             remarks.append(
                 f"{_who(ecu)} changes its calibration ids along the recording: it was "
                 "reprogrammed, or the recording holds several vehicles."

@@ -73,6 +73,7 @@ class Ecu:
     code_ratios: dict[str, Counters] | None = None
     readiness: Readiness | None = None
     readiness_this_cycle: Readiness | None = None
+    readiness_raw: str | None = None  # F501 in hex; its layout is not public
     obd_standard: str | None = None
     fuel: str | None = None
     odometer_km: float | None = None

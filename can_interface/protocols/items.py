@@ -32,6 +32,13 @@ IUPR_SPARK = Item(0x09, 0x08)
 ECU_NAME = Item(0x09, 0x0A)
 IUPR_COMPRESSION = Item(0x09, 0x0B)
 APPROVAL_NUMBER = Item(0x09, 0x0F)
+# What has no place in J1979 takes a service number that none of its services has.
+CODE_RATIO = 0x1906  # the item's number is the three bytes of the fault code
+PARAMETER_GROUP = 0x1939  # the item's number is the PGN
+RATIO_CODES = Item(0x191A)
+CODE_FORMAT = Item(0x1942)  # how the ECU packs a fault code into three bytes
+UDS_VIN = Item(0x22, 0xF190)
+UDS_READINESS = Item(0x22, 0xF501)
 
 _NAMES = {
     STATUS: "MIL and readiness",
@@ -45,12 +52,27 @@ _NAMES = {
     ECU_NAME: "ECU name",
     IUPR_COMPRESSION: "IUPR counters (InfoType 0B)",
     APPROVAL_NUMBER: "approval number",
+    RATIO_CODES: "list of codes that have a ratio",
+    UDS_VIN: "VIN (F190)",
+    UDS_READINESS: "readiness (F501)",
+    Item(PARAMETER_GROUP, 49408): "distance and time since clearing (DM21)",
+    Item(PARAMETER_GROUP, 49664): "IUPR counters (DM20)",
+    Item(PARAMETER_GROUP, 54016): "calibrations (DM19)",
+    Item(PARAMETER_GROUP, 64896): "permanent codes (DM28)",
+    Item(PARAMETER_GROUP, 64949): "earlier MIL codes (DM23)",
+    Item(PARAMETER_GROUP, 65217): "fine distance",
+    Item(PARAMETER_GROUP, 65226): "active codes (DM1)",
+    Item(PARAMETER_GROUP, 65230): "readiness (DM5)",
+    Item(PARAMETER_GROUP, 65231): "pending codes (DM6)",
+    Item(PARAMETER_GROUP, 65236): "MIL codes (DM12)",
+    Item(PARAMETER_GROUP, 65248): "distance",
 }
 _KINDS = {
     0x01: "PID {:02X}",
     0x02: "freeze frame PID {:02X}",
     0x06: "monitor test {:02X}",
     0x09: "InfoType {:02X}",
+    CODE_RATIO: "ratio of code {:06X}",
 }
 
 
@@ -72,6 +94,8 @@ class EcuState:
     refused: dict[Item, int] = field(default_factory=dict)  # with the negative response code
     damaged: dict[Item, str] = field(default_factory=dict)  # until a whole answer follows
     answered: bool = False  # gave a positive OBD answer, be it one that is not decoded
+    protocol: str = "j1979"  # or "uds" or "j1939"
+    dialect: str | None = None  # the protocol's name for people, once an answer has shown it
 
     def supported(self, service: int) -> list[int] | None:
         maps = [v for item, v in self.values.items() if item.service == service and item.is_bitmap]

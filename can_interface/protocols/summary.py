@@ -1,6 +1,8 @@
 """An ECU's separate answers, put together as one record."""
 
-from can_interface.protocols import dtc, items, pids
+from dataclasses import replace
+
+from can_interface.protocols import dtc, items, j1939, pids, uds
 from can_interface.protocols.items import EcuState, Item
 from can_interface.readout import Dtcs, Ecu, FreezeFrame, Measurement
 
@@ -8,6 +10,12 @@ NOT_SUPPORTED = (0x11, 0x12, 0x31)  # negative response codes that are an answer
 
 
 def summarise(state: EcuState) -> Ecu:
+    ecu = j1939.summarise(state) if state.protocol == "j1939" else _summarise(state)
+    lacking = [str(item) for item, code in sorted(state.refused.items()) if code in NOT_SUPPORTED]
+    return replace(ecu, unsupported=lacking)
+
+
+def _summarise(state: EcuState) -> Ecu:
     get = state.values.get
 
     def number(pid: int) -> int | None:
@@ -31,6 +39,8 @@ def summarise(state: EcuState) -> Ecu:
         dtc_count=status[0] & 0x7F if status else None,
         dtcs=Dtcs(get(items.CONFIRMED), get(items.PENDING), get(items.PERMANENT)),
         iupr=get(_iupr_item(state)),
+        code_ratios=uds.code_ratios(state.values),
+        readiness_raw=get(items.UDS_READINESS, b"").hex().upper() or None,
         readiness=pids.readiness(status) if status else None,
         readiness_this_cycle=pids.readiness(this_cycle) if this_cycle else None,
         obd_standard=named(0x1C, pids.OBD_STANDARDS),
@@ -46,7 +56,6 @@ def summarise(state: EcuState) -> Ecu:
         measurements=_measurements(state, 0x01),
         supported_pids=state.supported(0x01),
         supported_infotypes=state.supported(0x09),
-        unsupported=[str(i) for i, code in sorted(state.refused.items()) if code in NOT_SUPPORTED],
     )
 
 
