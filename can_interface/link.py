@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from can_interface.errors import LinkLost
+from can_interface.protocols import j1979, uds
 from can_interface.protocols.items import Item
 
 
@@ -14,6 +15,11 @@ class Query:
     required: frozenset[str] = frozenset()  # ECUs that owe an answer
     possible: frozenset[str] = frozenset()  # ECUs whose silence may mean "not supported"
     pause_s: float = 0.0  # to pass before it is sent
+    uds: bool = False
+
+    @property
+    def payload(self) -> bytes:
+        return (uds.request if self.uds else j1979.request)(list(self.items))
 
     @property
     def is_probe(self) -> bool:

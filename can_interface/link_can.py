@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from can_interface.adapters.port import Port
 from can_interface.decoder import Decoder
-from can_interface.ledger import PENDING, subject
+from can_interface.ledger import PENDING
 from can_interface.link import Outcome, Query
-from can_interface.protocols import j1979
+from can_interface.protocols.items import Item
 from can_interface.transport import isotp
 from can_interface.transport.events import Event, Fragment, Frame, Message, Opening
 
@@ -69,7 +69,7 @@ class CanLink:
             can_id = isotp.physical_id(query.target)
         else:
             can_id = isotp.FUNCTIONAL_29 if self.extended else isotp.FUNCTIONAL_11
-        data = isotp.single_frame(j1979.request(list(query.items)))
+        data = isotp.single_frame(query.payload)
         return Frame(self._port.now(), can_id, data, can_id > 0x7FF)
 
     def _listen(self, wait: _Wait) -> frozenset[str]:
@@ -97,7 +97,7 @@ class CanLink:
                 wait.broken.add(source)
             elif isinstance(event, Message):
                 wait.broken.discard(source)
-                _note(wait, source, event.payload, frame.time)
+                _note(wait, source, event.payload, self.decoder.ledger.about(event), frame.time)
         if source in self.decoder.isotp.receiving:
             wait.due[source] = max(wait.due.get(source, 0), frame.time + self._patience)
         elif source in wait.broken:  # let its rest pass, or it would spoil the next answer
@@ -106,8 +106,15 @@ class CanLink:
             wait.due.pop(source, None)
 
     def _receive(self, timeout: float) -> Frame | None:
-        self._check_cancelled()
-        return self._port.receive(min(timeout, _CANCEL_CHECK_S))
+        """Passes over a truck's J1939 frames, which share the bus."""
+        end = self._port.now() + min(timeout, _CANCEL_CHECK_S)
+        while True:
+            self._check_cancelled()
+            frame = self._port.receive(max(0.0, end - self._port.now()))
+            if frame is None or isotp.is_response(frame.id, frame.extended):
+                return frame
+            if frame.time > end:
+                return None
 
     def _send(self, frame: Frame) -> None:
         self._port.send(frame)
@@ -126,12 +133,12 @@ def _expects(query: Query, source: str) -> bool:
     return source in query.required or source in query.possible
 
 
-def _note(wait: _Wait, source: str, payload: bytes, now: float) -> None:
+def _note(wait: _Wait, source: str, payload: bytes, item: Item | None, now: float) -> None:
     """A late answer to an earlier query does not end the wait for this one."""
-    refusal = bytes([0x7F, wait.query.items[0].service])
+    refusal = bytes([0x7F, wait.query.payload[0]])
     if payload.startswith(refusal + bytes([PENDING])):
         wait.pending.add(source)
         wait.done.discard(source)
         wait.due[source] = now + _P2_STAR_S
-    elif payload.startswith(refusal) or subject(payload) in wait.query.items:
+    elif payload.startswith(refusal) or item in wait.query.items:
         wait.done.add(source)

@@ -2,12 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from can_interface.ledger import BUSY, Ledger
 from can_interface.link import Outcome, Query
-from can_interface.protocols.items import IUPR_COMPRESSION, IUPR_SPARK, EcuState, Item
+from can_interface.protocols.items import (
+    CODE_RATIO,
+    IUPR_COMPRESSION,
+    IUPR_SPARK,
+    UDS_VIN,
+    VIN,
+    EcuState,
+    Item,
+)
 from can_interface.protocols.wants import LAST_RANK, SUPPORTED_PIDS, Need, wants
+from can_interface.readout import identifies_vehicle
 
 PROBE = Query((SUPPORTED_PIDS,))
 
@@ -15,6 +25,7 @@ _BUSY_PAUSE_S = 0.2
 _BUSY_ATTEMPTS = 6
 _SECOND_LOOK_AFTER_S = 0.6
 _ITEMS_PER_REQUEST = {0x01: 6, 0x02: 3}  # what fits a single frame
+_DIDS_PER_REQUEST = {0x01: 3}
 # Bitmaps may be asked for unadvertised, which saves following their chain link by link.
 _BITMAPS = {
     service: tuple(Item(service, base) for base in range(0x20, 0xC0, 0x20))
@@ -33,8 +44,10 @@ class _Open(NamedTuple):
 
 
 class Planner:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Ledger, uds: bool = False) -> None:
+        self.probe = Query(PROBE.items, uds=uds)
         self._ledger = ledger
+        self._per_request = _DIDS_PER_REQUEST if uds else _ITEMS_PER_REQUEST
         self._attempts: Counter[tuple[str, Item]] = Counter()
         self._given_up: set[tuple[str, Item]] = set()
         self._one_at_a_time: set[str] = set()
@@ -52,16 +65,18 @@ class Planner:
         """Report each query's outcome to `note` before asking for the next."""
         still_open = sorted(self._open())
         if not still_open:
-            return self._second_look()
+            return self._second_look() or self._other_vin()
         first = still_open[0]
         self.progress = max(self.progress, first.rank / (LAST_RANK + 1))
-        if first.attempt or first.address in self._one_at_a_time:
+        alone = first.address in self._one_at_a_time or first.item.service == CODE_RATIO
+        if first.attempt or alone:
             return self._query((first.item,), first.address, [first])
         fresh = [o for o in still_open if not o.attempt and o.rank == first.rank]
-        items = _batch(first.item, fresh)
+        most = self._per_request.get(first.item.service, 1)
+        items = _batch(first.item, fresh, most)
         if first.item in self._asked or (len(items) > 1 and self._one_at_a_time):
             own = [o for o in fresh if o.address == first.address]
-            return self._query(_batch(first.item, own), first.address, own)
+            return self._query(_batch(first.item, own, most), first.address, own)
         return self._query(items, None, fresh)
 
     def note(self, query: Query, outcome: Outcome) -> None:
@@ -83,7 +98,18 @@ class Planner:
         if self._looked_again or not self.ecus or given & {IUPR_SPARK, IUPR_COMPRESSION}:
             return None
         self._looked_again = True
-        return Query(PROBE.items, pause_s=_SECOND_LOOK_AFTER_S)
+        return replace(self.probe, pause_s=_SECOND_LOOK_AFTER_S)
+
+    def _other_vin(self) -> Query | None:
+        """Some vehicles give their VIN only under its general UDS identifier."""
+        vins = (ecu.values.get(VIN) for ecu in self._ledger.ecus.values())
+        if UDS_VIN in self._asked or any(vin and identifies_vehicle(vin) for vin in vins):
+            return None
+        engine = min(self.ecus, default=None)
+        if engine is None or len(engine) < 3:  # K-line and J1850 have no UDS
+            return None
+        self._covered = []
+        return Query((UDS_VIN,), engine, possible=frozenset({engine}), uds=True)
 
     def _open(self) -> Iterator[_Open]:
         for address, ecu in self._ledger.ecus.items():
@@ -99,7 +125,8 @@ class Planner:
         required = frozenset(o.address for o in covered if o.attempt or o.need is Need.ADVERTISED)
         possible = frozenset(o.address for o in covered) - required
         busy = any(self._ledger.ecus[o.address].refused.get(o.item) == BUSY for o in covered)
-        return Query(items, target, required, possible, _BUSY_PAUSE_S if busy else 0.0)
+        pause_s = _BUSY_PAUSE_S if busy else 0.0
+        return Query(items, target, required, possible, pause_s, self.probe.uds)
 
 
 def _attempts_allowed(ecu: EcuState, item: Item, need: Need) -> int:
@@ -114,9 +141,10 @@ def _attempts_allowed(ecu: EcuState, item: Item, need: Need) -> int:
     return need.value
 
 
-def _batch(first: Item, fresh: list[_Open]) -> tuple[Item, ...]:
+def _batch(first: Item, fresh: list[_Open], most: int) -> tuple[Item, ...]:
     if first.is_bitmap:  # SAE J1979 does not mix bitmaps and data in one request
         together = _BITMAPS.get(first.service, ())
-        return together[together.index(first) :] if first in together else (first,)
+        room = most if first.service == 0x01 else None
+        return together[together.index(first) :][:room] if first in together else (first,)
     alike = (o.item for o in fresh if o.item.service == first.service and not o.item.is_bitmap)
-    return tuple(dict.fromkeys(alike))[: _ITEMS_PER_REQUEST.get(first.service, 1)]
+    return tuple(dict.fromkeys(alike))[:most]

@@ -16,7 +16,7 @@ def may_matter(can_id: int, extended: bool) -> bool:
     if isotp.is_request(can_id, extended) or isotp.is_response(can_id, extended):
         return True
     pgn = j1939.split(can_id)[0]
-    return extended and (pgn in messages.PGNS or pgn in _CARRIERS)
+    return extended and (pgn in messages.PGNS or pgn in _CARRIERS or pgn == j1939.ADDRESS_CLAIM)
 
 
 def is_answer(can_id: int, extended: bool) -> bool:
@@ -68,7 +68,7 @@ class Sieve:
 
     def _control(self, route: _Route, entry: tuple[int, Frame]) -> bool:
         data = entry[1].data
-        about = int.from_bytes(data[5:8], "little")
+        about = j1939.announced(data)
         if data[0] not in (j1939.BAM, j1939.RTS):
             return about in messages.PGNS
         self._arriving.pop(route, None)

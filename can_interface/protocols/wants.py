@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from enum import Enum
 
-from can_interface.protocols import items, pids
+from can_interface.protocols import items, j1939, pids
 from can_interface.protocols.items import EcuState, Item
 
 
@@ -18,6 +18,8 @@ class Need(Enum):
 _PIDS = (0x01, 0x1C, 0x21, 0x30, 0x31, 0x41, 0x4D, 0x4E, 0x51, 0x5B, 0xA6)
 _FIRST = (items.VIN, items.IUPR_SPARK, items.IUPR_COMPRESSION)
 _IDENTITY = (items.CALIBRATION_IDS, items.CVNS, items.ECU_NAME, items.APPROVAL_NUMBER)
+
+_BUSY = 0x21
 
 SUPPORTED_PIDS = Item(0x01, 0x00)
 LAST_RANK = 11
@@ -43,6 +45,14 @@ def wants(ecu: EcuState) -> Iterator[Want]:
     yield 5, items.CONFIRMED, Need.ADVERTISED if counted else Need.USUAL
     yield 5, items.PENDING, Need.USUAL
     yield 5, items.PERMANENT, Need.OPTIONAL
+    if ecu.protocol == "uds":
+        if not ecu.advertises(items.STATUS):
+            yield 4, items.UDS_READINESS, Need.OPTIONAL
+        yield 6, items.RATIO_CODES, Need.USUAL
+        for code in ecu.values.get(items.RATIO_CODES, ()):
+            yield 7, Item(items.CODE_RATIO, code), Need.ADVERTISED
+        yield from advertised(10, _IDENTITY)
+        return
     yield 6, Item(0x06, 0x00), Need.OPTIONAL
     yield from advertised(6, bitmaps(0x06, 0xE0))
     has_code = counted or ecu.values.get(items.CONFIRMED) or ecu.values.get(items.PENDING)
@@ -57,5 +67,17 @@ def wants(ecu: EcuState) -> Iterator[Want]:
     yield from advertised(LAST_RANK, tests)
 
 
+def is_truck_obd(ecu: EcuState) -> bool:
+    dm5 = ecu.values.get(j1939.DM5)
+    return bool(dm5 and j1939.is_obd(dm5)) or j1939.DM20 in (*ecu.values, *ecu.damaged)
+
+
+def is_settled(ecu: EcuState, item: Item) -> bool:
+    """Given, or refused for good."""
+    return item in ecu.values or ecu.refused.get(item, _BUSY) != _BUSY
+
+
 def missing(ecu: EcuState) -> list[Item]:
+    if ecu.protocol == "j1939":
+        return [j1939.DM20] if is_truck_obd(ecu) and not is_settled(ecu, j1939.DM20) else []
     return [i for _, i, need in wants(ecu) if need is Need.ADVERTISED and i not in ecu.values]

@@ -8,6 +8,9 @@ from dataclasses import dataclass, replace
 from can_interface.protocols import items, iupr
 from can_interface.protocols.items import Item
 from can_interface.simulator.ecu import SimulatedEcu
+from can_interface.simulator.on_uds import on_uds
+from can_interface.simulator.truck_ecus import TruckEcu, truck_ecus
+from can_interface.simulator.wire import SOUND, Wire
 
 Ratios = dict[str, tuple[int, int]]
 
@@ -21,6 +24,8 @@ class Vehicle:
     bitrate: int = 500_000
     delay_s: float = 0.012  # from a request to the first frame of its answer
     frame_gap_s: float = 0.00025  # between one ECU's frames
+    wire: Wire = SOUND
+    truck_ecus: tuple[TruckEcu, ...] = ()  # those that speak J1939
 
 
 @dataclass(frozen=True)
@@ -153,6 +158,34 @@ diesel = _Engine(
 )
 
 
+def van(
+    vin: str,
+    *,
+    ratios: Ratios | None = None,
+    odometer_km: float = 64_000,
+    confirmed: Sequence[str] = (),
+    pending: Sequence[str] = (),
+) -> Vehicle:
+    """A diesel that speaks only OBDonUDS, on 29 bits, and does not answer F810."""
+    car = diesel(vin, ratios=ratios, odometer_km=odometer_km, confirmed=confirmed, pending=pending)
+    engine, gearbox = car.ecus
+    by_code = {_code("P20EE") + b"\0": (272, 400), _code("P2002") + b"\0": (308, 400)}
+    return replace(car, ecus=(on_uds(engine, by_code), on_uds(gearbox, {})), extended=True)
+
+
+def truck(
+    vin: str,
+    *,
+    ratios: Ratios | None = None,
+    odometer_km: float = 180_000,
+    confirmed: Sequence[str] = (),
+    bitrate: int = 250_000,
+) -> Vehicle:
+    """Speaks only J1939. Monitors are named like spn_4792, and codes like SPN3226-FMI2."""
+    ecus = truck_ecus(vin, ratios or {}, odometer_km, confirmed)
+    return Vehicle(vin, (), f"Simulated vehicle {vin}", True, bitrate, truck_ecus=ecus)
+
+
 def _labelled(label: str, vehicle: Vehicle) -> Vehicle:
     return replace(vehicle, label=f"Simulated {label}")
 
@@ -189,4 +222,6 @@ CATALOGUE: dict[str, Vehicle] = {
             extended=True,
         ),
     ),
+    "uds-van": _labelled("van with OBDonUDS", van("ZZSTARNA1D0000401")),
+    "truck": _labelled("truck with J1939", truck("ZZSHALDN1T0000301")),
 }

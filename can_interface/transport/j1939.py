@@ -21,6 +21,11 @@ def split(can_id: int) -> tuple[int, int, int]:
     return pgn, GLOBAL, can_id & 0xFF
 
 
+def announced(control: bytes) -> int:
+    """The PGN that a transfer carries. Some stacks leave the destination in its low byte."""
+    return split(int.from_bytes(control[5:8], "little") << 8)[0]
+
+
 def identifier(pgn: int, destination: int, source: int, priority: int = 6) -> int:
     addressed = destination if pgn >> 8 & 0xFF < 0xF0 else 0
     return priority << 26 | (pgn | addressed) << 8 | source
@@ -75,14 +80,14 @@ class Reassembler:
 
     def _control(self, key: tuple[str, int, int], frame: Frame) -> list[Event]:
         data = frame.data
-        pgn = int.from_bytes(data[5:8], "little")
+        pgn = announced(data)
         back = (key[0], key[2], key[1])
         if data[0] == ABORT:
             aborted = [k for k in (key, back) if k in self._open and self._open[k].pgn == pgn]
             return [e for k in aborted for e in self._abandon(k, "its transfer was aborted")]
         if data[0] == CTS and data[1] and (transfer := self._open.get(back)):
             if transfer.pgn == pgn and 1 <= data[2] <= len(transfer.parts) + 1:
-                del transfer.parts[data[2] - 1 :]  # the receiver may ask for packets again
+                # The receiver may ask for packets again; not every sender then repeats them.
                 transfer.fault, transfer.time = None, frame.time
             return []
         if data[0] not in (RTS, BAM):
@@ -110,6 +115,10 @@ class Reassembler:
             return []
         if frame.time - transfer.time > _LONGEST_GAP_S:
             return self._abandon(key)
+        if key[2] != GLOBAL and 1 <= number <= have:
+            transfer.time = frame.time
+            same = body == transfer.parts[number - 1]
+            return [] if same else self._abandon(key, f"packet {number} came twice, and differs")
         if number != have + 1 or len(body) < min(7, transfer.size - 7 * have):
             transfer.fault = f"packet {have + 1} is missing or short"
             # A broadcast cannot be repaired; an addressed transfer can, by the receiver's CTS.

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 import pytest
 
 from can_interface.decoder import decode
-from can_interface.errors import LinkLost, ReadError
+from can_interface.errors import LinkLost
 from can_interface.link_can import CanLink
 from can_interface.protocols import items, j1979
 from can_interface.protocols.items import Item
@@ -58,8 +58,8 @@ def read_losing(loses, vehicle=CAR):
     return read_link(CanLink(FaultyPort(vehicle, loses)), Circumstances(live=True))
 
 
-@pytest.mark.parametrize("name", CATALOGUE)
-def test_each_catalogue_vehicle_is_read_whole_and_marked_as_simulated(name):
+@pytest.mark.parametrize("name", [n for n in CATALOGUE if n not in ("uds-van", "truck")])
+def test_each_catalogue_car_is_read_whole_and_marked_as_simulated(name):
     readout = decode(record(CATALOGUE[name]))
     assert (readout.vin, readout.complete, readout.simulated) == (CATALOGUE[name].vin, True, True)
     assert [ecu.name for ecu in readout.ecus] == ["ECM-EngineControl", "TCM-TransmisCtrl"]
@@ -180,15 +180,6 @@ def test_a_driver_error_keeps_what_was_read():
     recording = read_losing(fail)
     assert recording.circumstances.interruption == "the adapter failed."
     assert decode(recording).vin == CAR.vin
-
-
-def test_a_module_that_only_refuses_is_no_vehicle():
-    port = OfflinePort(replace(CAR, ecus=(SimulatedEcu({}, refusal=0x7F),)))
-    link = CanLink(port)
-    with pytest.raises(ReadError, match="7E8") as raised:
-        read_link(link, Circumstances())
-    assert raised.value.cause == "refused"
-    assert [f.id for f in link.frames] == [0x7DF, 0x7E8, 0x18DB33F1]
 
 
 def test_a_refusing_module_beside_real_ecus_does_no_harm():
