@@ -29,7 +29,7 @@ class Identity:
             self.recalibrated.add(address)
 
     def several_vehicles(self, states: list[EcuState], live: bool) -> str | None:
-        vins = list(dict.fromkeys(vin for given in self._vins.values() for vin in given))
+        vins = list(dict.fromkeys(vin for _, given in sorted(self._vins.items()) for vin in given))
         # ECUs of one vehicle may disagree, but they share one kind of address.
         by_kind = {(len(key), given[0]) for key, given in self._vins.items()}
         kinds = {kind for kind, _ in by_kind}

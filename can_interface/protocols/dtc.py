@@ -1,5 +1,7 @@
 """Fault codes: their spelling, and a short description in our own words."""
 
+from can_interface.protocols import spn
+
 _PLACES = ("bank 1 sensor 1", "bank 1 sensor 2", "bank 2 sensor 1", "bank 2 sensor 2")
 _CIRCUIT = ("circuit fault", "signal implausible", "signal low", "signal high", "signal erratic")
 _OXYGEN = ("circuit fault", "voltage low", "voltage high", "slow", "inactive", "heater fault")
@@ -118,6 +120,8 @@ def spell(code: bytes) -> str:
 
 
 def describe(code: str) -> str:
+    if code.startswith(("SPN", "J1939")):
+        return spn.describe(code)
     name = code[:5]
     if name in _DESCRIPTIONS:
         return _DESCRIPTIONS[name]

@@ -20,7 +20,11 @@ PGNS = frozenset(i.number for i in (*CODE_LISTS, *BROADCAST, DM5, DM19, DM20, DM
 
 _COMPLIANCE = {
     **{code: name for code, name in pids.OBD_STANDARDS.items() if code <= 21},
-    14: "Euro IV", 15: "Euro V", 16: "EEV", 23: "HD EOBD", 26: "Euro VI",
+    14: "Euro IV",
+    15: "Euro V",
+    16: "EEV",
+    23: "HD EOBD",
+    26: "Euro VI",
 }
 _MONITORS = (
     *("catalyst", "heated_catalyst", "evap", "secondary_air", "air_conditioning"),

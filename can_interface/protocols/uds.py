@@ -59,7 +59,7 @@ def asked(payload: bytes) -> list[Item]:
 
 
 def subject(start: bytes, wanted: list[Item]) -> Item | None:
-    """`wanted` is what the ECU was last asked with this service: an answer omits the status mask."""
+    """`wanted` is what the ECU was last asked: an answer omits the status mask."""
     if start[0] == 0x62:
         return _item(start[1:3])
     if start[1:3] == bytes([0x42, _EMISSIONS]):

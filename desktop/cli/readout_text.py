@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from can_interface.protocols import dtc
 from can_interface.readout import Counters, Ecu, Measurement, Readout
+from core.rules import monitors
 
 
 def for_people(readout: Readout) -> str:
@@ -17,7 +18,7 @@ def for_people(readout: Readout) -> str:
     lines += [f"Warning: {warning}" for warning in readout.warnings]
     for ecu in readout.ecus:
         lines += ["", f"ECU {ecu.address or 'without address'} {ecu.name or ''}".rstrip()]
-        for part in (_facts, _ratios, _codes, _readiness, _freeze_frame, _tests):
+        for part in (_facts, _ratios, _code_ratios, _codes, _readiness, _freeze_frame, _tests):
             lines += [f"  {line}".rstrip() for line in part(ecu)]
     return "\n".join(lines)
 
@@ -35,6 +36,8 @@ def _row(label: str, value: object) -> str:
 
 
 def _name(key: str) -> str:
+    if monitors.is_spn(key):
+        return monitors.title(key)
     return key.replace("_", " ").replace("bank", "bank ")
 
 
@@ -63,11 +66,24 @@ def _ratios(ecu: Ecu) -> Iterator[str]:
         yield _row("In-use performance (IUPR)", "not obtained")
         return
     yield "In-use performance (IUPR)"
-    yield _row("  general denominator", ecu.iupr.general_denominator)
-    yield _row("  ignition cycles", ecu.iupr.ignition_cycles)
-    for key, pair in ecu.iupr.monitors.items():
-        counts = f"{pair.numerator}/{pair.denominator}"
-        yield _row(f"  {_name(key)}", f"{counts:12} {ratio(pair)}")
+    yield _row("  general denominator", _count(ecu.iupr.general_denominator))
+    yield _row("  ignition cycles", _count(ecu.iupr.ignition_cycles))
+    yield from (_pair(_name(key), pair) for key, pair in ecu.iupr.monitors.items())
+
+
+def _count(value: int | None) -> int | str:
+    return "not available" if value is None else value
+
+
+def _pair(name: str, pair: Counters) -> str:
+    counts = f"{pair.numerator}/{pair.denominator}"
+    return _row(f"  {name}", f"{counts:12} {ratio(pair)}")
+
+
+def _code_ratios(ecu: Ecu) -> Iterator[str]:
+    if ecu.code_ratios:
+        yield "Ratios of single monitors, by fault code (not group counters)"
+        yield from (_pair(code, pair) for code, pair in ecu.code_ratios.items())
 
 
 def _codes(ecu: Ecu) -> Iterator[str]:
@@ -80,8 +96,11 @@ def _codes(ecu: Ecu) -> Iterator[str]:
 
 def _readiness(ecu: Ecu) -> Iterator[str]:
     if ecu.readiness and ecu.readiness.monitors:
-        yield f"Readiness ({ecu.readiness.ignition or 'unknown'} ignition)"
+        ignition = ecu.readiness.ignition
+        yield f"Readiness ({ignition} ignition)" if ignition else "Readiness"
         yield from (_row(f"  {_name(k)}", state) for k, state in ecu.readiness.monitors.items())
+    if ecu.readiness_raw:
+        yield _row("Readiness (F501, not decoded)", ecu.readiness_raw)
 
 
 def _measurement(measured: Measurement) -> str:
