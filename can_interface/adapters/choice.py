@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 SIMULATOR = "simulator"
+ELM327 = "elm327"
 
 
 @dataclass(frozen=True)
 class Adapter:
-    interface: str  # a python-can interface, or SIMULATOR
+    interface: str  # a python-can interface, ELM327 or SIMULATOR
     channel: str
     label: str = ""
     bitrate: int | None = None  # None: find it

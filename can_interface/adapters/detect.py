@@ -1,13 +1,15 @@
 """The adapters that are plugged in."""
 
 import logging
+import re
 from collections.abc import Callable
 
-from can_interface.adapters.choice import Adapter
+from can_interface.adapters.choice import ELM327, Adapter
 
 # Not python-can's whole list: it would offer virtual buses, and search the network.
 _INTERFACES = ["socketcan", "pcan", "kvaser", "vector", "ixxat"]
 _TIMEOUT_S = 3.0
+_BLUETOOTH = re.compile("rfcomm|bluetooth|bthenum|obd", re.IGNORECASE)
 
 _log = logging.getLogger(__name__)
 
@@ -37,10 +39,20 @@ def _can_devices() -> list[Adapter]:
 
 
 def _serial_ports() -> list[Adapter]:
-    """An slcan adapter cannot be told from other serial devices without writing to them."""
+    """What is behind a serial port cannot be told without writing to it, so both are offered."""
     from serial.tools.list_ports import comports
 
+    ports = sorted(
+        (
+            port.vid is None and not _BLUETOOTH.search(f"{port.device} {port.hwid}"),
+            port.device,
+            port.product or "",
+        )
+        for port in comports()
+        if port.hwid != "n/a" or not port.device.startswith("/dev/ttyS")
+    )
     return [
-        Adapter("slcan", port.device, f"slcan {port.device} {port.product or ''}".strip())
-        for port in sorted(comports(), key=lambda port: (port.vid is None, port.device))
+        Adapter(interface, device, f"{interface} {device} {product}".strip())
+        for _, device, product in ports
+        for interface in (ELM327, "slcan")
     ]

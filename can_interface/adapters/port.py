@@ -19,8 +19,22 @@ class Port(ABC):
 
     @abstractmethod
     def receive(self, timeout: float) -> Frame | None:
-        """The next answer frame of an ECU, or None after `timeout` seconds. Raises LinkLost."""
+        """The next OBD answer or J1939 frame, or None after `timeout` seconds. Raises LinkLost."""
 
     @abstractmethod
     def now(self) -> float:
         """Seconds on the clock that stamps the frames. It never goes back."""
+
+
+class TunablePort(Port):
+    """A port whose bit rate is still to be found."""
+
+    understood = False  # a valid frame of any kind has arrived since `tune`
+
+    @abstractmethod
+    def tune(self, bitrate: int | None, *, listen_only: bool = False) -> None:
+        """Join the bus at this rate; None is "as the system has set it". Raises ReadError."""
+
+    @abstractmethod
+    def check_bus(self) -> None:
+        """Raises LinkLost if there have been errors and no valid frame since `tune`."""

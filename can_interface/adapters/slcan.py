@@ -9,7 +9,11 @@ from can.interfaces.slcan import slcanBus
 
 _LONGEST_BOOT_S = 2.5
 _PING_S = 0.1
+_STATUS_S = 0.05
 _LONGEST_LINE = 64
+_STATUS = re.compile(rb"F([0-9A-Fa-f]{2})")
+_BUS_ERRORS = 0x04 | 0x20 | 0x80  # error warning, error passive, bus error
+_ACCEPTED = re.compile(rb"|[ -~]{3,}")  # not an echo, nor the "?" of an ELM327
 _FRAME = re.compile(rb"(?:t[0-7][0-9A-Fa-f]{2}|[Tx][01][0-9A-Fa-f]{7})([0-8])([0-9A-Fa-f]*)")
 
 
@@ -23,7 +27,23 @@ class SlcanBus(slcanBus):
     def __init__(self, channel: str, bitrate: int) -> None:
         self._lines: deque[bytes] = deque()
         self._unfinished = b""
-        super().__init__(channel, bitrate=bitrate, sleep_after_open=0)
+        self.replied = False  # something on the line has behaved like an slcan adapter
+        super().__init__(channel, bitrate=bitrate, sleep_after_open=0, listen_only=True)
+
+    def tune(self, bitrate: int, listen_only: bool) -> None:
+        self.close()
+        # What is still unread was heard at the rate before, and must not vouch for this one.
+        self.serialPortOrig.reset_input_buffer()
+        self._lines.clear()
+        self._listen_only = listen_only
+        self.set_bitrate(bitrate)
+        self._write("F")  # reading the flags clears them
+
+    def has_bus_errors(self) -> bool:
+        """The protocol has no error frames, only flags; and not every adapter has those."""
+        self._write("F")
+        status = self._reply(_STATUS, _STATUS_S)
+        return status is not None and bool(int(status[1], 16) & _BUS_ERRORS)
 
     def wait_until_ready(self, check_cancelled: Callable[[], None]) -> None:
         """Some adapters restart when the port opens and miss their settings; some never reply."""
@@ -32,7 +52,19 @@ class SlcanBus(slcanBus):
             check_cancelled()
             self._write("V")
             if self._wait_for_line(time.monotonic() + _PING_S):
+                self.replied = bool(_ACCEPTED.fullmatch(self._lines[0]))
                 return
+
+    def _reply(self, wanted: re.Pattern[bytes], timeout: float) -> re.Match[bytes] | None:
+        """Frames that arrive meanwhile stay in the queue."""
+        end, found, frames = time.monotonic() + timeout, None, []
+        while not found and time.monotonic() < end and self._wait_for_line(end):
+            if _is_frame(line := self._lines.popleft()):
+                frames.append(line)
+            else:
+                found = wanted.fullmatch(line)
+        self._lines.extendleft(reversed(frames))
+        return found
 
     def _wait_for_line(self, end: float) -> bool:
         port = self.serialPortOrig

@@ -6,7 +6,9 @@ from collections import deque
 import isotp
 
 from can_interface.simulator.ecu import Responder, SimulatedEcu
+from can_interface.simulator.truck_node import TruckNode
 from can_interface.simulator.vehicles import Vehicle
+from can_interface.simulator.wire import Passage
 from can_interface.transport.events import Frame
 
 _FLOW_CONTROL_WAIT_S = 0.5  # kept here, as can-isotp's own timer knows only the real clock
@@ -64,8 +66,13 @@ class _Node:
 
 class Network:
     def __init__(self, vehicle: Vehicle) -> None:
-        self._nodes = [_Node(vehicle, number, ecu) for number, ecu in enumerate(vehicle.ecus)]
+        self._nodes: list[_Node | TruckNode] = [
+            *(_Node(vehicle, number, ecu) for number, ecu in enumerate(vehicle.ecus)),
+            *(TruckNode(ecu, vehicle.delay_s) for ecu in vehicle.truck_ecus),
+        ]
         self._outgoing: list[Frame] = []
+        self._passage = Passage(vehicle.wire)
+        self._delay_s = vehicle.wire.delay_s
 
     def hear(self, frame: Frame) -> None:
         for node in self._nodes:
@@ -75,7 +82,10 @@ class Network:
     def next_frame(self, now: float) -> Frame | None:
         """A frame that is due by now."""
         self._run(now)
-        return self._outgoing.pop(0) if self._outgoing and self._outgoing[0].time <= now else None
+        while self._outgoing and self._outgoing[0].time <= now:
+            if self._passage.carry(frame := self._outgoing.pop(0)):
+                return frame
+        return None
 
     def next_event(self, latest: float) -> float:
         """When there is something to do again; `latest` at the latest."""
@@ -85,4 +95,5 @@ class Network:
     def _run(self, now: float) -> None:
         for node in self._nodes:
             for frame in node.run(now):
-                insort(self._outgoing, frame, key=lambda frame: frame.time)
+                late = frame._replace(time=frame.time + self._delay_s)
+                insort(self._outgoing, late, key=lambda frame: frame.time)

@@ -24,6 +24,8 @@ class _Firmware:
         self._unfinished = b""
         self._bitrate: int | None = None
         self._open = False
+        self._listen_only = False
+        self._bus_errors = False
 
     @property
     def _on_bus(self) -> bool:
@@ -48,11 +50,14 @@ class _Firmware:
         frame, reply = None, b"\r"
         if command == "V":
             reply = b"V0101\r"
-        elif command in ("O", "C"):
-            self._open = command == "O"
+        elif command in ("O", "L", "C"):
+            self._open, self._listen_only = command != "C", command == "L"
+        elif command == "F" and self._open:
+            reply, self._bus_errors = b"F80\r" if self._bus_errors else b"F00\r", False
         elif command.startswith("S") and not self._open:
             self._bitrate = _BITRATES.get(command)
-        elif self._open and (frame := _frame(command)):
+        elif self._open and not self._listen_only and (frame := _frame(command)):
+            self._bus_errors |= not self._on_bus
             reply = b"Z\r" if frame.extended else b"z\r"
         elif command:
             reply = b"\a"

@@ -8,9 +8,9 @@ from can.interfaces.virtual import VirtualBus
 
 from can_interface.adapters.choice import Adapter
 from can_interface.adapters.python_can import to_frame, to_message
-from can_interface.errors import ReadError
+from can_interface.simulator.faults import vehicle_named
 from can_interface.simulator.running import running
-from can_interface.simulator.vehicles import CATALOGUE, Vehicle
+from can_interface.simulator.vehicles import Vehicle
 from can_interface.transport.events import Frame
 
 
@@ -29,12 +29,7 @@ def on_virtual_bus(vehicle: Vehicle, channel: str) -> Iterator[None]:
 @contextmanager
 def plugged_in(choice: Adapter) -> Iterator[Adapter]:
     """Runs the vehicle that the channel names, and gives the adapter that reaches it."""
-    vehicle = CATALOGUE.get(choice.channel)
-    if vehicle is None:
-        raise ReadError(
-            "no-adapter",
-            f"The simulator has no vehicle {choice.channel!r}. It has: {', '.join(CATALOGUE)}.",
-        )
+    vehicle = vehicle_named(choice.channel)
     adapter = Adapter("virtual", f"bus-{uuid.uuid4()}", bitrate=choice.bitrate or vehicle.bitrate)
     understood = adapter.bitrate == vehicle.bitrate
     with on_virtual_bus(vehicle, adapter.channel) if understood else nullcontext():

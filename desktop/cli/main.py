@@ -12,6 +12,8 @@ from core.errors import CannotDo, InvalidInput
 from desktop.cli import calc, output, vehicle, workspace
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app.command()(vehicle.adapters)
+app.command()(vehicle.test_connection)
 app.command()(vehicle.read)
 app.command()(vehicle.decode)
 app.command()(calc.calc)

@@ -1,10 +1,11 @@
-"""The read and decode commands."""
+"""The commands that deal with adapters, vehicles and their logs."""
 
 import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -17,15 +18,43 @@ if TYPE_CHECKING:
     from can_interface.recording import Recording
 
 Save = Annotated[bool, typer.Option("--save", help="Also store the reading in the workspace.")]
+Interface = Annotated[str, typer.Option(help="'elm327', a python-can interface, or 'simulator'.")]
+Channel = Annotated[str, typer.Option(help="Such as can0, COM3 or PCAN_USBBUS1.")]
+Bitrate = Annotated[
+    int | None, typer.Option(min=1, help="In bit/s. Default: find it.", show_default=False)
+]
+
+
+def adapters(as_json: output.Json = False) -> None:
+    """List the adapters that are plugged in."""
+    from can_interface.adapters.detect import detect
+
+    found = detect()
+    lines = [f"--interface {a.interface} --channel {a.channel}  ({a.label})" for a in found]
+    nothing = "No adapter was found. Plug one in, or try --interface simulator --channel petrol."
+    listed = [{"interface": a.interface, "channel": a.channel, "label": a.label} for a in found]
+    output.emit(listed, as_json, lambda: "\n".join(lines) or nothing)
+
+
+def test_connection(
+    interface: Interface, channel: Channel, bitrate: Bitrate = None, as_json: output.Json = False
+) -> None:
+    """Check the driver, the adapter and the vehicle, and say what to do next."""
+    from can_interface import connection
+    from can_interface.adapters.choice import Adapter
+
+    with _watched() as cancelled:
+        adapter = Adapter(interface, channel, bitrate=bitrate)
+        diagnosis = connection.test(adapter, output.progress, cancelled)
+    output.emit(asdict(diagnosis), as_json, lambda: diagnosis.text)
+    raise typer.Exit(0 if diagnosis.state == "ok" else output.FAILED)
 
 
 def read(
     context: typer.Context,
-    interface: Annotated[str, typer.Option(help="A python-can interface, or 'simulator'.")],
-    channel: Annotated[str, typer.Option(help="Such as can0, COM3 or PCAN_USBBUS1.")],
-    bitrate: Annotated[
-        int | None, typer.Option(min=1, help="In bit/s. Default: find it.", show_default=False)
-    ] = None,
+    interface: Interface,
+    channel: Channel,
+    bitrate: Bitrate = None,
     raw: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Keep the recording in this new file.")
     ] = None,
@@ -33,18 +62,14 @@ def read(
     as_json: output.Json = False,
 ) -> None:
     """Read a vehicle. Ctrl+C stops, and keeps what was read."""
-    from can_interface.adapters.choice import Adapter
-
     from can_interface import reader
+    from can_interface.adapters.choice import Adapter
 
     if raw:
         _check_new_file(raw)
-    with _ctrl_c() as cancelled:
-        try:
-            adapter = Adapter(interface, channel, bitrate=bitrate)
-            recording = reader.read(adapter, output.progress, cancelled)
-        finally:
-            output.progress(1, "")
+    with _watched() as cancelled:
+        adapter = Adapter(interface, channel, bitrate=bitrate)
+        recording = reader.read(adapter, output.progress, cancelled)
     # Written first: nothing that follows may cost the evidence, nor its failure the readout.
     failure = _write(raw, recording) if raw else None
     complete = _show(recording, as_json)
@@ -58,7 +83,7 @@ def read(
 def decode(
     context: typer.Context,
     file: Annotated[
-        Path, typer.Argument(readable=False, help="A candump log or an ELM327 transcript.")
+        Path, typer.Argument(readable=False, help="A CAN log or an ELM327 transcript.")
     ],
     save: Save = False,
     as_json: output.Json = False,
@@ -74,7 +99,7 @@ def decode(
 
 
 @contextmanager
-def _ctrl_c() -> Iterator[Callable[[], bool]]:
+def _watched() -> Iterator[Callable[[], bool]]:
     """The first Ctrl+C asks the reader to stop; a second one ends the program."""
     pressed = threading.Event()
 
@@ -88,6 +113,7 @@ def _ctrl_c() -> Iterator[Callable[[], bool]]:
         yield pressed.is_set
     finally:
         signal.signal(signal.SIGINT, before)
+        output.progress(1, "")
 
 
 def _check_new_file(path: Path) -> None:

@@ -99,8 +99,8 @@ def test_echoes_and_other_traffic_are_not_recorded_and_no_bit_rate_is_claimed():
 def test_bus_errors_end_the_probing():
     with can.Bus("errors", "virtual") as other:
 
-        def disturb(*_):
-            for _ in range(20):
+        def disturb(_, text):
+            for _ in range(20 * text.startswith("Looking")):
                 other.send(can.Message(is_error_frame=True))
 
         error = failure(Adapter("virtual", "errors"), progress=disturb)
@@ -149,4 +149,4 @@ def test_detection_offers_serial_ports_although_a_driver_fails(monkeypatch):
 
     monkeypatch.setattr(can, "detect_available_configs", broken_driver)
     monkeypatch.setattr("serial.tools.list_ports.comports", lambda: [ListPortInfo("COM7")])
-    assert detect() == [Adapter("slcan", "COM7", "slcan COM7")]
+    assert detect() == [Adapter(name, "COM7", f"{name} COM7") for name in ("elm327", "slcan")]
