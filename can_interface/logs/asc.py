@@ -21,28 +21,9 @@ _OTHER = re.compile(
     r"|(?!CANFD)[A-Z])",
     re.IGNORECASE,
 )
-_MONTHS = {
-    name: number
-    for number, names in enumerate(
-        [
-            "jan",
-            "feb",
-            "mar mär mrz",
-            "apr",
-            "may mai",
-            "jun",
-            "jul",
-            "aug",
-            "sep",
-            "oct okt",
-            "nov",
-            "dec dez",
-        ],
-        1,
-    )
-    for name in names.split()
-}
-_DATE = re.compile(r"(\w{3})\w*\.? +(\d+) (\d+):(\d+):(\d+)(?:\.\d+)? ?([ap]m)? (\d{4})")
+_MONTH_NAMES = "jan|feb|mar mär mrz m\ufffdr|apr|may mai|jun|jul|aug|sep|oct okt|nov|dec dez"
+_MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()}
+_DATE = re.compile(r" (\S{3})\S* +(\d+) +(\d+):(\d+):(\d+)(?:\.\d+)? ?([ap]m)? (\d{4})")
 
 
 def evidence(lines: list[str]) -> int:

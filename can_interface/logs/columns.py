@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from can_interface.logs.collector import Collector, Line
-from can_interface.sieve import is_answer
+from can_interface.sieve import is_answer, may_matter
 from can_interface.transport.events import Frame
 
 _TRACE_OF_ID = re.compile(r"(?<![\w.#])(?:0X|0*)([0-9A-F]{7,8}|7E[0-9A-F])X?(?![\w.])", re.I)
+_ANSWER_AS_NUMBER = re.compile(r"\b7[.,]00E\+0[89]\b")  # what a spreadsheet makes of 7E8 and 7E9
+_BYTES = re.compile(r"([ ,;\t][0-9A-F]{2}\b){4}")
 _MOST_IDS = 10_000
 
 
@@ -25,7 +27,7 @@ class Layout:
 
 
 def by_width(name: str) -> tuple[int, bool]:
-    return int(name, 16), len(name) == 8
+    return int(name, 16), len(name) > 4
 
 
 def hex_bytes(words: list[str], length: int, base: int = 16) -> bytes:
@@ -63,5 +65,7 @@ def read(layout: Layout, lines: Iterable[Line], collector: Collector) -> None:
             pass
         traces = [(int(name, 16), len(name) > 3) for name in _TRACE_OF_ID.findall(text)]
         answer = any(is_answer(*trace) for trace in ([known] if known else traces))
-        if begun or answer:  # other text above the first frame is a title
+        answer = answer or _ANSWER_AS_NUMBER.search(text) is not None
+        # Other text above the first frame is a title.
+        if begun or answer or _BYTES.search(text) or any(may_matter(*trace) for trace in traces):
             collector.skip(number, text, answer)

@@ -10,6 +10,7 @@ from typing import TextIO
 
 from can_interface.errors import LogError
 from can_interface.logs.collector import Collector, Line
+from can_interface.logs.source import Source
 
 LONGEST_LINE = 100_000
 _BLOCK = 65_536
@@ -20,7 +21,7 @@ _INVISIBLE = re.compile(r"[\0\x1a\ufeff]|\x1b\[[0-9;]*[A-Za-z]")  # with a termi
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf")
 
 
-def opened_as_text(file: io.BufferedReader) -> TextIO:
+def opened_as_text(file: "io.BufferedReader[Source]") -> TextIO:
     start = file.peek(4096)[:4096]
     if start.startswith(_ARCHIVES):
         raise LogError("it is a compressed file or an office document. Unpack the log first.")

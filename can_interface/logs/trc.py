@@ -14,7 +14,7 @@ _VERSIONS = ("1.0", "1.1", "1.2", "1.3", "2.0", "2.1", "3.0")
 # The versions differ in which columns they have, but not in their order.
 _LINE = re.compile(
     r"\d+(?:\)\s*|\s+)(?P<time>\d+(?:[.,]\d+)?)\s+(?:(?P<type>DT|FD|FB|FE|BI)\s+)?"
-    r"(?:(?P<bus>\d\d?)\s+)?(?:[RT]x\s+)?(?P<id>[0-9A-F]{8}|[0-9A-F]{4})\s+(?:[RT]x\s+)?"
+    r"(?:(?P<bus>\d\d?)\s+)?(?:[RT]x\s+)?(?P<id>[0-9A-F]{4,8})\s+(?:[RT]x\s+)?"
     r"(?:-\s+)*(?P<length>\d\d?)(?:\s+(?!RTR|\s)|$)",
     re.IGNORECASE,
 )

@@ -7,10 +7,10 @@ from can_interface.errors import LogError
 from can_interface.logs import collector
 from can_interface.logs.load import load, parse
 from can_interface.recording import Circumstances, Recording
-from tests.traffic import VIN, VIN_ANSWER, candump, counters, ecu, headers_off, headers_on, readout
+from tests.traffic import VIN, VIN_ANSWER, candump, ecu, headers_off, headers_on, readout
 
 LOG, TRANSCRIPT, BARE = (
-    form("0902", VIN_ANSWER) + form("0908", counters(8, 20))
+    form("0902", VIN_ANSWER) + form("0908", "490810012C2328" + "00640100" * 7)
     for form in (candump, headers_on, headers_off)
 )
 SAVED_AS = {
