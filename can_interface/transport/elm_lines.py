@@ -23,6 +23,11 @@ def adapter_error(lines: tuple[str, ...]) -> str | None:
     return next((match.group() for match in matches if match), None)
 
 
+def lost_settings(lines: tuple[str, ...]) -> bool:
+    """The adapter has restarted by itself."""
+    return any(re.search("ERR94|LV ?RESET", line.upper()) for line in lines)
+
+
 def _squeeze(text: str) -> str:
     return "".join(text.upper().split())
 
@@ -68,6 +73,12 @@ class ElmParser:
                 return
 
     def feed(self, exchange: Exchange) -> list[Event]:
+        events = self._events(exchange)
+        if lost_settings(exchange.lines):
+            self._raw, self._target = False, None
+        return events
+
+    def _events(self, exchange: Exchange) -> list[Event]:
         command = _squeeze(exchange.command)
         if not _HEX.fullmatch(command) or len(command) < 2:
             self._setting(command, [_squeeze(line) for line in exchange.lines])
