@@ -219,8 +219,8 @@ def test_the_last_whole_answer_counts_and_two_vehicles_are_not_mixed():
 
 
 def test_a_count_above_the_ignition_cycles_draws_a_warning():
-    (warning,) = readout(candump("0908", counters(8, 16)[:-4] + "D000")).warnings
-    assert "above its 9000 ignition cycles: evap." in warning
+    warnings = readout(candump("0908", counters(8, 16)[:-8] + "D0000001")).warnings
+    assert any("above the 9000 ignition cycles: evap." in warning for warning in warnings)
 
 
 def test_headers_change_nothing_but_the_address():
