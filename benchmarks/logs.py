@@ -21,7 +21,7 @@ from can_interface.logs.load import load
 from tests import log_files
 
 FRAMES = 100_000
-MF4_FRAMES = 5_000  # python-can writes and reads MF4 far more slowly
+MF4_FRAMES = 50_000  # slow to write, but it must fill one of asammdf's 4 MB blocks
 RUNS = 5
 MOST_RATIO = 1.5
 MOST_GROWTH = 1.25

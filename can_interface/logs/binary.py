@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
 from can_interface.errors import LogError
 from can_interface.logs.collector import Collector
@@ -48,7 +48,16 @@ def read_blf(file: BinaryIO, source: Source, collector: Collector) -> None:
 def read_mf4(file: BinaryIO, collector: Collector, tick: Callable[[], None]) -> None:
     if find_spec("asammdf") is None:
         raise LogError("MF4 needs Homologa's extra 'mf4': pip install \".[mf4]\" in its folder.")
+    from asammdf import MDF
     from can.io.mf4 import MF4Reader
+
+    class Reader(MF4Reader):
+        """As python-can opens it, asammdf loads every frame at once to list the identifiers."""
+
+        def __init__(self, path: Path) -> None:
+            self.file = file
+            self._mdf = cast("Any", MDF)(path, process_bus_logging=False)
+            self._start_timestamp = self._mdf.header.start_time.timestamp()
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         # A copy, since asammdf finishes a logger's unfinished file by writing to it.
@@ -56,7 +65,7 @@ def read_mf4(file: BinaryIO, collector: Collector, tick: Callable[[], None]) -> 
         with copy.open("wb") as target:
             shutil.copyfileobj(file, target)
         try:
-            reader = MF4Reader(copy)
+            reader = Reader(copy)
         except Exception as error:
             raise LogError(f"its MF4 structure is damaged ({error}).") from error
         with reader:

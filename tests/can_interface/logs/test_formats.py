@@ -13,7 +13,7 @@ from can_interface.logs.load import load
 from tests.log_files import FORMATS, background, reading, write
 
 # asammdf fails in its destructor after it has refused a file.
-pytestmark = pytest.mark.filterwarnings("ignore:.*MDF4.__del__")
+pytestmark = pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 
 READING = reading()
 FRAMES = [*READING, *background(60)]
