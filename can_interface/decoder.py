@@ -10,7 +10,8 @@ from can_interface import plausibility
 from can_interface.identity import bystanders
 from can_interface.ledger import Ledger
 from can_interface.protocols import items, iupr, j1939, wants
-from can_interface.protocols.items import EcuState
+from can_interface.protocols.items import EcuState, Item
+from can_interface.protocols.j1939 import DM20
 from can_interface.protocols.summary import NOT_SUPPORTED, summarise
 from can_interface.readout import Ecu, Readout, identifies_vehicle, is_standard_vin
 from can_interface.recording import Circumstances, Recording
@@ -64,7 +65,7 @@ def _readout(ledger: Ledger, about: Circumstances) -> Readout:
     heard = _distinct(ledger)
     overheard = bystanders(heard)
     states = [state for state in heard if state not in overheard]
-    ecus = [summarise(state) for state in states]
+    ecus = [_summary(state, ledger, about) for state in states]
     calibrations = [name for ecu in ecus for name in ecu.calibration_ids or ()]
     empty = Readout(
         vin=None,
@@ -87,6 +88,15 @@ def _readout(ledger: Ledger, about: Circumstances) -> Readout:
         )
     remarks += _remarks(ledger, states) + plausibility.check(ecus) + about.notes
     return replace(empty, vin=vin, complete=not faults, warnings=faults + remarks, ecus=ecus)
+
+
+def _summary(state: EcuState, ledger: Ledger, about: Circumstances) -> Ecu:
+    ecu = summarise(state)
+    promised = (item for who, item in ledger.pending if who == state.address)
+    due = {*state.damaged, *promised, *(wants.missing(state) if about.live else ())}
+    due |= {Item(0x09, number) for number in ecu.supported_infotypes or () if state.address}
+    counters = {items.IUPR_SPARK, items.IUPR_COMPRESSION, DM20}
+    return replace(ecu, iupr_lost=ecu.iupr is None and bool(due & counters))
 
 
 def _distinct(ledger: Ledger) -> list[EcuState]:

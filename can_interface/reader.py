@@ -1,5 +1,6 @@
 """Reads a vehicle: finds its bit rate, protocol and addressing without disturbing its bus."""
 
+import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -41,7 +42,8 @@ def _read(adapter: Adapter, progress: Progress, check_cancelled: Callable[[], No
     if adapter.interface == ELM327:
         from can_interface import reader_elm
 
-        about = Circumstances(live=True, adapter=f"{ELM327} {adapter.channel}")
+        name = f"{ELM327} {adapter.channel}"
+        about = Circumstances(live=True, adapter=name, started=int(time.time()))
         return reader_elm.read(adapter, about, progress, check_cancelled)
 
     from can_interface.adapters import python_can

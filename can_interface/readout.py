@@ -70,6 +70,7 @@ class Ecu:
     dtc_count: int | None = None
     dtcs: Dtcs = field(default_factory=Dtcs)
     iupr: Iupr | None = None
+    iupr_lost: bool = False  # the ECU has counters, but they did not arrive whole
     code_ratios: dict[str, Counters] | None = None
     readiness: Readiness | None = None
     readiness_this_cycle: Readiness | None = None

@@ -19,6 +19,7 @@ class Circumstances:
     simulated: bool = False
     adapter: str | None = None
     bitrate: int | None = None
+    started: int | None = None  # seconds since 1970, where no frame carries the time
     interruption: str | None = None
     skipped_lines: int = 0
     lost_frames: int = 0  # skipped lines that came from an OBD ECU
@@ -33,8 +34,9 @@ class Recording:
 
     @property
     def started_at(self) -> datetime | None:
-        if self.frames and _EPOCH_TIMES[0] <= self.frames[0].time < _EPOCH_TIMES[1]:
-            return datetime.fromtimestamp(self.frames[0].time, UTC)
+        seconds = self.frames[0].time if self.frames else self.circumstances.started or 0
+        if _EPOCH_TIMES[0] <= seconds < _EPOCH_TIMES[1]:
+            return datetime.fromtimestamp(seconds, UTC)
         return None
 
     def text(self) -> str:
@@ -53,7 +55,7 @@ class Recording:
 def read_header(line: str) -> Circumstances:
     """Raises ValueError for a header that Homologa did not write."""
     given = json.loads(line.removeprefix(HEADER))
-    kinds = {"live": bool, "simulated": bool, "adapter": str, "bitrate": int}
+    kinds = {"live": bool, "simulated": bool, "adapter": str, "bitrate": int, "started": int}
     kinds |= {"interruption": str, "skipped_lines": int, "lost_frames": int, "notes": list}
     if not isinstance(given, dict):
         raise ValueError(line)

@@ -37,6 +37,7 @@ class Candidate(Input):
     first_registration: date | None = field("First registration", None, lt=date(9000, 1, 1))
     read_on: date | None = field("Read on", None)
     purpose: Literal["iupr", "tailpipe"] = field("Purpose", "iupr")
+    regulation: Literal["R83", "R49"] = field("Regulation", "R83")
     checklist: dict[str, bool] = field("Checklist", {}, hint=f"Keys: {', '.join(_STATEMENTS)}.")
 
 
@@ -47,10 +48,17 @@ def eligibility(given: Candidate, law: Law) -> Finding:
 
     Reading: both ends of each range are allowed. Age runs in calendar months from first
     registration to the day of the reading.
+
+    Reading: the rulebook has no limits of distance or age for R49, so only the checklist applies
+    to a truck.
     """
     if unknown := [key for key in given.checklist if key not in _STATEMENTS]:
         raise InvalidInput({f"checklist.{key}": "The checklist has no such key" for key in unknown})
-    checks = {"odometer_km": _distance(given.odometer_km, law), "age": _age(given, law)}
+    checks: dict[str, _Check]
+    if given.regulation == "R49":
+        checks = {"limits": (True, "Distance and age are not judged: these limits are for cars.")}
+    else:
+        checks = {"odometer_km": _distance(given.odometer_km, law), "age": _age(given, law)}
     for key, statement in (CHECKLIST if given.purpose == "iupr" else _STATEMENTS).items():
         answer = given.checklist.get(key)
         prefix = {True: "Confirmed", False: "Not met", None: "Not answered"}[answer]

@@ -21,6 +21,7 @@ class SoldType(Input):
 class Family(Input):
     period: Literal["first", "later"] = field("Sampling period")
     types: list[SoldType] = field("Vehicle types", max_length=10_000)
+    regulation: Literal["R83", "R49"] = field("Regulation", "R83")
 
 
 @rule("iupr-lots", title="IUPR sampling plan", clause=CLAUSE, subject="IUPR")
@@ -30,6 +31,9 @@ def plan(given: Family, law: Law) -> Finding:
 
     Reading: the family total, which decides the exemption and the high-volume share, counts
     every type. A high-volume type is required only if it is subject to sampling.
+
+    Reading: of R49 the rulebook holds only the size of a lot, so a family has one lot in each
+    period, with no exemption and no required types.
     """
     refuse_repeats((sold.name for sold in given.types), "types.{}.name")
     total = sum(sold.registrations for sold in given.types)
@@ -42,6 +46,11 @@ def plan(given: Family, law: Law) -> Finding:
     }
     if not given.types:
         return Finding.of("incomplete", values, [Reason(CLAUSE, "The family has no types yet.")])
+    if given.regulation == "R49":
+        size = law.whole("r49.iupr.lot_size")
+        values.update(subject_to_sampling=total, lots=1, min_vehicles_per_lot=size)
+        text = f"A lot has at least {size} vehicles. The rulebook has no number of lots for R49."
+        return Finding.of("sample", values, [Reason(law.clause("r49.iupr.lot_size"), text)])
     if total < (small_series := law.whole("iupr.exempt_below")):
         text = f"A family of fewer than {small_series:,} vehicles is exempt; this has {total:,}."
         return Finding.of("exempt", values, [Reason(CLAUSE, text)])

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import floor
 from typing import Any, Literal
 
+from core.errors import InvalidInput
 from core.rules import monitors
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field, refuse_repeats
@@ -24,7 +25,7 @@ class Vehicle(Input):
 
 
 class Lot(Input):
-    regime: Literal["full", "relaxed"] = field("Regime")
+    regime: Literal["full", "relaxed", "R49"] = field("Regime")
     min_vehicles: int = field("Least size of the lot", unit="vehicles", ge=1, le=10_000)
     vehicles: list[Vehicle] = field("Vehicles", max_length=10_000)
     declared_monitors: list[MonitorName] = field(
@@ -49,6 +50,10 @@ def verdict(given: Lot, law: Law) -> Finding:
     While one is missing, a lot that does not fail is incomplete.
 
     Reading: samples from too few countries are pointed out but do not change the outcome.
+
+    Reading: under the regime R49, each SPN or pair of counters that a truck reports is one group
+    of monitors. Its lot fails unless the mean exceeds the test value and enough trucks reach the
+    minimum.
     """
     refuse_repeats((vehicle.id for vehicle in given.vehicles), "vehicles.{}.id")
     reported = {
@@ -58,16 +63,18 @@ def verdict(given: Lot, law: Law) -> Finding:
         if pair.numerator or pair.denominator
     }
     names = set(given.declared_monitors) or reported
-    judged = {name: _judge(name, given, law) for name in monitors.TITLES if name in names}
+    if given.regime != "R49" and (spn := next(filter(monitors.is_spn, sorted(names)), None)):
+        raise InvalidInput({"regime": f"{spn} is a truck's monitor, which the regime R49 judges"})
+    judged = {name: _judge(name, given, law) for name in monitors.in_order(names)}
     reasons = _reasons(judged, given, law)
     outcomes = [result["outcome"] for result in judged.values()]
     if not (given.vehicles and judged):
         outcomes.append("incomplete")
         text = "No vehicle reports a monitor." if given.vehicles else "The lot has no vehicles."
-        reasons.insert(0, Reason(SAMPLING, text))
-    if others := [title for name, title in monitors.TITLES.items() if name in reported - names]:
+        reasons.insert(0, Reason(_clause(given, law, SAMPLING), text))
+    if others := [monitors.title(name) for name in monitors.in_order(reported - names)]:
         text = f"Reported by vehicles, but not declared and so not judged: {'; '.join(others)}."
-        reasons.append(Reason(CLAUSE, text))
+        reasons.append(Reason(_clause(given, law, CLAUSE), text))
 
     ids = {p["id"] for result in judged.values() for p in result["points"] if p["counts"]}
     counting = [vehicle for vehicle in given.vehicles if vehicle.id in ids]
@@ -77,7 +84,7 @@ def verdict(given: Lot, law: Law) -> Finding:
         outcomes.append("incomplete")
         text = f"High-volume types without a vehicle that counts: {', '.join(missing)}."
         reasons.append(Reason(SAMPLING, text))
-    if counting and not given.single_country:
+    if counting and not given.single_country and given.regime != "R49":
         reasons += _countries(counting, law)
     values = {
         "vehicles": len(given.vehicles),
@@ -86,6 +93,14 @@ def verdict(given: Lot, law: Law) -> Finding:
         "monitors": judged,
     }
     return Finding.of(min(outcomes, key=_WORST_FIRST.index), values, reasons)
+
+
+def _clause(lot: Lot, law: Law, of_r83: str) -> str:
+    return law.clause("r49.iupr.minimum") if lot.regime == "R49" else of_r83
+
+
+def _pass_share(lot: Lot) -> str:
+    return "r49.iupr.pass_share" if lot.regime == "R49" else "iupr.pass_share"
 
 
 def _judge(name: str, lot: Lot, law: Law) -> dict[str, Any]:
@@ -106,9 +121,13 @@ def _judge(name: str, lot: Lot, law: Law) -> dict[str, Any]:
     below = sum(ratio < need.test_value for ratio in ratios)
     if mean is None or counted < lot.min_vehicles:
         outcome = "incomplete"
-    elif mean < need.test_value or 100 * below >= law.number("iupr.fail_share") * counted:
+    elif (
+        mean <= need.test_value or 100 * reaching <= law.number("r49.iupr.reach_share") * counted
+        if lot.regime == "R49"
+        else mean < need.test_value or 100 * below >= law.number("iupr.fail_share") * counted
+    ):
         outcome = "fail"
-    elif mean >= need.minimum and 100 * reaching > law.number("iupr.pass_share") * counted:
+    elif mean >= need.minimum and 100 * reaching > law.number(_pass_share(lot)) * counted:
         outcome = "pass"
     else:
         outcome = "inconclusive"
@@ -134,7 +153,7 @@ def _reasons(judged: dict[str, dict[str, Any]], lot: Lot, law: Law) -> list[Reas
                 short.setdefault(key, []).append(monitors.title(name))
             reasons += [
                 Reason(
-                    law.clause("iupr.least_denominator"),
+                    law.clause("r49." * (lot.regime == "R49") + "iupr.least_denominator"),
                     f"Incomplete, with {counted} of the {lot.min_vehicles} vehicles needed with a "
                     f"denominator of at least {least}: {'; '.join(titles)}.",
                 )
@@ -142,17 +161,24 @@ def _reasons(judged: dict[str, dict[str, Any]], lot: Lot, law: Law) -> list[Reas
             ]
         elif outcome == "pass" and len(group) > 1:
             text = (
-                f"Passed, as the mean and more than {law.value('iupr.pass_share')} % of the "
+                f"Passed, as the mean and more than {law.value(_pass_share(lot))} % of the "
                 f"vehicles reach the minimum: {'; '.join(map(monitors.title, group))}."
             )
-            reasons.append(Reason(CLAUSE, text))
+            reasons.append(Reason(_clause(lot, law, CLAUSE), text))
         else:
-            reasons += [_explain(name, result, law) for name, result in group.items()]
+            reasons += [_explain(name, result, lot, law) for name, result in group.items()]
     return reasons
 
 
-def _explain(name: str, result: dict[str, Any], law: Law) -> Reason:
+def _explain(name: str, result: dict[str, Any], lot: Lot, law: Law) -> Reason:
     title, counted = monitors.title(name), result["counted"]
+    if result["outcome"] == "fail" and lot.regime == "R49":
+        return Reason(
+            law.clause("r49.iupr.reach_share"),
+            f"{title} fails: {_against(result['mean'], 'test value', result['test_value'])} (it "
+            f"must exceed it); {result['at_or_above_minimum']} of {counted} vehicles reach the "
+            f"minimum (more than {law.value('r49.iupr.reach_share')} % must).",
+        )
     if result["outcome"] == "fail":
         return Reason(
             law.clause("iupr.fail_share"),
@@ -162,10 +188,10 @@ def _explain(name: str, result: dict[str, Any], law: Law) -> Reason:
         )
     verb = "passes" if result["outcome"] == "pass" else "is inconclusive"
     return Reason(
-        CLAUSE,
+        _clause(lot, law, CLAUSE),
         f"{title} {verb}: {_against(result['mean'], 'minimum', result['minimum'])}; "
         f"{result['at_or_above_minimum']} of {counted} vehicles reach that value "
-        f"(more than {law.value('iupr.pass_share')} % must).",
+        f"(more than {law.value(_pass_share(lot))} % must).",
     )
 
 

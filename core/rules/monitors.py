@@ -1,5 +1,6 @@
 """The IUPR monitors and what the regulation demands of each."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,19 +39,53 @@ _COMPRESSION = {
     "fuel_system": "Fuel system",
 }
 SPARK, COMPRESSION = tuple(_SPARK), tuple(_COMPRESSION)
-TITLES = _SPARK | _COMPRESSION
+# SAE J1939 names a group of monitors by a suspect parameter number; a truck may use others too.
+_SPNS = {
+    3050: "Catalyst, bank 1",
+    3051: "Catalyst, bank 2",
+    3052: "Misfire",
+    3053: "Evaporative system",
+    3054: "Secondary air",
+    3055: "Fuel system",
+    3056: "Exhaust gas sensor, bank 1",
+    3057: "Exhaust gas sensor, bank 2",
+    3058: "EGR",
+    3064: "Particulate filter",
+    3306: "VVT",
+    4792: "SCR catalyst",
+    5308: "NOx adsorber",
+    5318: "Aftertreatment gas sensor",
+    5321: "Boost pressure",
+    5322: "NMHC catalyst",
+}
+TITLES = _SPARK | _COMPRESSION | {f"spn_{n}": f"{name} (SPN {n})" for n, name in _SPNS.items()}
 
 _LARGEST_COUNTER = 0xFFFF  # two bytes on the wire
 _LOWEST_RATIO = "R83 Annex 11 Appendix 1 7.6.2"
 
 
 def title(name: str) -> str:
-    return TITLES.get(name) or name.replace("_", " ").capitalize()
+    return TITLES.get(name) or name.replace("_", " ").capitalize().replace("Spn ", "SPN ")
+
+
+def is_spn(name: str) -> bool:
+    return re.fullmatch("spn_[1-9][0-9]{0,5}", name) is not None
+
+
+def is_known(name: str) -> bool:
+    return name in TITLES or is_spn(name)
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """As on the wire, then any further SPNs."""
+    given = set(names)
+    return [name for name in TITLES if name in given] + sorted(given - set(TITLES))
 
 
 def _known(name: str) -> str:
-    if name not in TITLES:
-        raise ValueError(f"{name} is not one of the monitors: {', '.join(TITLES)}")
+    if not is_known(name):
+        known = ", ".join(_SPARK | _COMPRESSION)
+        raise ValueError(f"{name} is not one of the monitors: {known}, or spn_ and a number")
     return name
 
 
@@ -70,6 +105,10 @@ class Requirement:
 
 
 def requirement(name: str, regime: str, relaxed_monitors: Collection[str], law: Law) -> Requirement:
+    if regime == "R49":
+        minimum = law.number("r49.iupr.minimum")
+        test_value = minimum * law.number("r49.iupr.test_share") / 100
+        return Requirement(minimum, test_value, law.whole("r49.iupr.least_denominator"))
     # The regulation names some monitors and gives one value for all others.
     row = name if name in law.value("iupr.least_denominator") else "other"
     least = law.whole("iupr.least_denominator", row)

@@ -21,6 +21,7 @@ class Reading(Evidence):
     __tablename__ = "readouts"
     vehicle_id: Mapped[UUID | None] = mapped_column(ForeignKey("vehicles.id"), index=True)
     read_at: Mapped[datetime] = mapped_column(index=True)
+    dated: Mapped[bool] = mapped_column(default=True)  # if not, read_at is when it was stored
     source: Mapped[str]  # vehicle, log or typed
     origin: Mapped[str | None]  # the adapter, the file's name, or where typed counters came from
     simulated: Mapped[bool]

@@ -25,7 +25,7 @@ class FamilyInput(Input):
     name: str = field("Name", min_length=1, max_length=200)
     manufacturer: str = field("Manufacturer", min_length=1, max_length=200)
     kind: Literal["obd", "in-service", "both"] = field("Kind of family", "obd")
-    regulation: Literal["R83"] = field("Regulation", "R83")
+    regulation: Literal["R83", "R49"] = field("Regulation", "R83")
     regime: Literal["full", "relaxed"] = field("IUPR regime", "full")
     first_sale: date | None = field("First sale", None)
     single_country: bool = field("Sold in one country only", False)
@@ -37,7 +37,7 @@ class FamilyInput(Input):
     @field_validator("declared_monitors", "relaxed_monitors")
     @classmethod
     def _known(cls, names: list[str]) -> list[str]:
-        if unknown := [name for name in names if name not in monitors.TITLES]:
+        if unknown := [name for name in names if not monitors.is_known(name)]:
             raise ValueError(f"Unknown monitor {unknown[0]!r}")
         return list(dict.fromkeys(names))
 
@@ -48,7 +48,7 @@ class TypeInput(Input):
     vin_prefixes: list[str] = field(
         "VIN prefixes", [], hint="They suggest this type when a car is read; ? is any character."
     )
-    category: Literal["M1", "M2", "N1", "N2"] = field("Category", "M1")
+    category: Literal["M1", "M2", "M3", "N1", "N2", "N3"] = field("Category", "M1")
     reference_mass_kg: float = field("Reference mass", unit="kg", ge=100, le=100_000)
     engine: Literal["PI", "CI"] = field("Engine", "PI")
     direct_injection: bool = field("Direct injection", False)
@@ -124,6 +124,11 @@ def put_family(
     others = select(Family.id).where(func.lower(Family.name) == func.lower(given.name))
     if session.scalar(others.where(Family.id != family_id)):
         raise InvalidInput({"name": "There is a family of this name already."})
+    if given.regulation == "R83" and any(map(monitors.is_spn, given.declared_monitors)):
+        raise InvalidInput({"declared_monitors": "Monitors with an SPN belong to R49."})
+    if family_id and given.regulation != get(session, Family, family_id).regulation:
+        if periods.types_of(session, family_id):
+            raise InvalidInput({"regulation": "This cannot change once the family has types."})
     maker = _manufacturer_id(given.manufacturer)
     if not session.get(Manufacturer, maker):
         add(session, Manufacturer(id=maker, name=given.manufacturer))
@@ -146,7 +151,9 @@ def save_family(
         return put_family(session, given, family_id, before)
 
 
-def character(workspace: Workspace, vehicle_type: VehicleType | TypeInput) -> Finding | None:
+def character(workspace: Workspace, family: Family, vehicle_type: VehicleType) -> Finding | None:
+    if family.regulation != "R83":
+        return None
     keys = ("series", "category", "reference_mass_kg", "engine", "direct_injection")
     keys_of_level = ("reference_fuel", "pn_limit", "obd_thresholds")
     inputs = {key: getattr(vehicle_type, key) for key in (*keys, *keys_of_level)}
@@ -169,7 +176,8 @@ def put_type(
     else:
         record = get(session, VehicleType, type_id)
         records.edit(record, given.model_dump(), before)
-    character(workspace, record)  # refuses what the regulation does not know, such as PI on B7
+    # This refuses what the regulation does not know, such as positive ignition on B7.
+    character(workspace, get(session, Family, family_id), record)
     periods.follow_types(workspace, session, family_id)
     return record.id
 
@@ -202,4 +210,6 @@ def load(workspace: Workspace, family_id: UUID) -> FamilyView:
         family = get(session, Family, family_id)
         maker = get(session, Manufacturer, family.manufacturer_id)
         types = periods.types_of(session, family_id)
-    return FamilyView(family, maker.name, [TypeView(t, character(workspace, t)) for t in types])
+    return FamilyView(
+        family, maker.name, [TypeView(t, character(workspace, family, t)) for t in types]
+    )

@@ -6,11 +6,12 @@ from typing import Any
 from uuid import UUID
 
 from sqlalchemy import exists, select
+from sqlalchemy.orm import Session
 
 from core.store.base import get, natural_id
 from core.store.families import Family, Lot, Period, VehicleType
 from core.store.vehicles import Member, Vehicle
-from core.workflows import lots, periods, placement, ratios, records
+from core.workflows import lots, periods, placement, plausibility, ratios, readings, records
 from core.workflows.lots import LotView
 from core.workflows.ratios import RatioLine
 from core.workflows.readings import Stored
@@ -91,7 +92,10 @@ def known_details(workspace: Workspace, stored: Stored) -> dict[str, Any]:
     reading, odometer = stored.record, stored.readout.odometer_km
     details: dict[str, Any] = {
         "vin": stored.readout.vin or "",
-        "read_on": min(reading.read_at.astimezone().date(), date.today()),
+        # A log without a date must not pass as today's: the day decides the vehicle's age.
+        "read_on": min(reading.read_at.astimezone().date(), date.today())
+        if reading.dated
+        else None,
         "odometer_km": None if odometer is None else int(odometer),
     }
     own = Member.readout_id == reading.id
@@ -113,7 +117,7 @@ def prospect(
 ) -> Prospect:
     """`given` is the selection as far as it is filled in."""
     counters = ratios.pairs(stored.readout)
-    regime, relaxed, declared = "full", [], []
+    regime, relaxed, declared = ratios.usual_regime(counters), [], []
     if lot:
         regime, relaxed = lot.case.inputs["regime"], lot.case.inputs["relaxed_monitors"]
         declared = lot.family.declared_monitors
@@ -127,15 +131,33 @@ def prospect(
         vehicle_type = session.get(VehicleType, given["type_id"]) if given.get("type_id") else None
         key = natural_id("vehicle", vin) if vin else None
         entry = placement.earlier_entry(session, lot.lot, key, stored.record.id) if lot else None
-    obstacle = placement.obstacle(stored.readout, vehicle_type)
+        warnings = _doubts(session, stored, key, vehicle_type, given.get("odometer_km"))
+    obstacle = placement.obstacle(stored.readout, vehicle_type, lot.family if lot else None)
     if stored.record.simulated and not workspace.is_demo:
         obstacle = "A simulated reading can enter a lot only in a demo workspace."
-    warnings = []
     day = given.get("read_on")
     if lot and isinstance(day, date) and not lot.period.starts <= day <= lot.period.ends:
         warnings.append("The day of the reading lies outside the lot's sampling period.")
     lines = ratios.lines(counters, workspace.rulebook, regime, relaxed)
     return Prospect(lines, judged, lot, obstacle, entry, warnings)
+
+
+def _doubts(
+    session: Session,
+    stored: Stored,
+    vehicle_id: UUID | None,
+    vehicle_type: VehicleType | None,
+    odometer_km: object,
+) -> list[str]:
+    readout, doubts = stored.readout, []
+    if vehicle_id and (earlier := readings.previous(session, vehicle_id, stored.record)):
+        when = earlier.read_at.astimezone().date().isoformat()
+        doubts += plausibility.against_earlier(readout, readings.readout_of(earlier.decoded), when)
+    if vehicle_type:
+        doubts += plausibility.against_type(readout, vehicle_type)
+    if isinstance(odometer_km, int):
+        doubts += plausibility.against_typed_odometer(readout, odometer_km)
+    return doubts
 
 
 def as_placed(workspace: Workspace, stored: Stored) -> Prospect:

@@ -111,7 +111,7 @@ def view(workspace: Workspace, session: Session, lot_id: UUID) -> LotView:
     today = {str(t.id): t.name for t in periods.types_of(session, family.id)}
     renamed = {t["name"]: today[t["id"]] for t in period.types}
     inputs: dict[str, Any] = {
-        "regime": family.regime,
+        "regime": "R49" if family.regulation == "R49" else family.regime,
         "min_vehicles": plan.values.get("min_vehicles_per_lot") or _smallest_lot(workspace),
         "required_types": [renamed[name] for name in plan.values.get("required_types", [])],
         "relaxed_monitors": family.relaxed_monitors,

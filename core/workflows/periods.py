@@ -69,7 +69,8 @@ def _extensions(session: Session, vehicle_type: VehicleType) -> list[date]:
 def plan(workspace: Workspace, family: Family, period: Period) -> Finding:
     later = period.number > 1 or any(t["tested_before"] for t in period.types)
     types = [{key: value for key, value in t.items() if key != "id"} for t in period.types]
-    return workspace.apply("iupr-lots", {"period": "later" if later else "first", "types": types})
+    inputs = {"period": "later" if later else "first", "regulation": family.regulation}
+    return workspace.apply("iupr-lots", {**inputs, "types": types})
 
 
 def _replan(workspace: Workspace, session: Session, period: Period) -> None:

@@ -11,7 +11,7 @@ from core.errors import CannotDo, InvalidInput
 from core.rules.finding import Finding
 from core.rules.inputs import Input, field
 from core.store.base import Setting, add, get
-from core.store.families import Lot, Period, VehicleType
+from core.store.families import Family, Lot, Period, VehicleType
 from core.store.vehicles import Member, Reading
 from core.workflows import ratios, readings, records, vehicles
 from core.workflows.workspace import Workspace
@@ -35,19 +35,30 @@ class Justification(Input):
     reason: str = field("Reason", min_length=1, max_length=10_000, multiline=True)
 
 
-def eligibility(workspace: Workspace, given: Selection, purpose: str = "iupr") -> Finding:
+def eligibility(
+    workspace: Workspace, given: Selection, family: Family, purpose: str = "iupr"
+) -> Finding:
     keys = {"odometer_km", "first_registration", "read_on", "checklist"}
     inputs = given.model_dump(mode="json", include=keys) | {"purpose": purpose}
+    inputs["regulation"] = family.regulation
     return workspace.apply("vehicle-eligibility", inputs)
 
 
-def obstacle(readout: Readout, vehicle_type: VehicleType | None) -> str | None:
+def obstacle(
+    readout: Readout, vehicle_type: VehicleType | None, family: Family | None
+) -> str | None:
     """Why this reading cannot count in a lot, whatever the inspector adds."""
     if not ratios.pairs(readout):
         return "This reading has no IUPR counters."
+    if (
+        family
+        and family.regulation != "R49"
+        and ratios.usual_regime(ratios.pairs(readout)) == "R49"
+    ):
+        return "These are a truck's counters, but the family is not one under R49."
     for ecu in readout.ecus:
         # Its counters could be the lowest, and then they are the ones that count.
-        if ecu.address and ecu.iupr is None and {0x08, 0x0B} & set(ecu.supported_infotypes or ()):
+        if ecu.iupr_lost:
             return f"{ecu.label} has IUPR counters that were not read. Read the vehicle again."
     engines = {ecu.readiness.ignition for ecu in readout.ecus if ecu.iupr and ecu.readiness}
     if vehicle_type and engines == {"compression" if vehicle_type.engine == "PI" else "spark"}:
@@ -66,7 +77,9 @@ def earlier_entry(
     return session.scalars(query.order_by(Member.created_at, Member.id)).first()
 
 
-def _demand_eligibility(workspace: Workspace, given: Selection, purpose: str) -> None:
+def _demand_eligibility(
+    workspace: Workspace, given: Selection, family: Family, purpose: str
+) -> None:
     blank = [
         n
         for n in ("odometer_km", "first_registration", "country")
@@ -74,7 +87,7 @@ def _demand_eligibility(workspace: Workspace, given: Selection, purpose: str) ->
     ]
     if blank:
         raise InvalidInput(dict.fromkeys(blank, "Needed for the vehicle to count."))
-    finding = eligibility(workspace, given, purpose)
+    finding = eligibility(workspace, given, family, purpose)
     if finding.outcome == "incomplete":
         raise InvalidInput({"checklist": "Confirm each point, or reject the vehicle."})
     if finding.outcome != "eligible":
@@ -88,7 +101,8 @@ def _check_reading(
     readout = readings.readout_of(reading.decoded)
     if (reading.simulated or readout.simulated) and not session.get(Setting, "demo"):
         raise CannotDo("A simulated reading can enter a lot only in a demo workspace.")
-    if counts and (problem := obstacle(readout, vehicle_type)):
+    family = get(session, Family, vehicle_type.family_id)
+    if counts and (problem := obstacle(readout, vehicle_type, family)):
         raise CannotDo(problem)
     return readout
 
@@ -113,7 +127,8 @@ def add_member(
         counts = rejection is None and lot.kind == "iupr"
         own_vin = _check_reading(session, reading, vehicle_type, counts).vin
     if rejection is None:
-        _demand_eligibility(workspace, given, lot.kind)
+        family = get(session, Family, vehicle_type.family_id)
+        _demand_eligibility(workspace, given, family, lot.kind)
     vin = own_vin if given.vin in ("", own_vin) else vehicles.typed_vin(given.vin)
     vehicle = vehicles.find_or_add(session, vin) if vin else None
     earlier = earlier_entry(session, lot, vehicle.id if vehicle else None, reading_id)

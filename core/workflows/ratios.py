@@ -1,7 +1,7 @@
 """One vehicle's counters as the regulation sees them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -28,9 +28,14 @@ def pairs(readout: Readout) -> dict[str, tuple[int, int]]:
     given = defaultdict(list)
     for ecu in readout.ecus:
         for name, pair in ecu.iupr.monitors.items() if ecu.iupr else ():
-            if name in monitors.TITLES:
+            if monitors.is_known(name):
                 given[name].append((pair.numerator, pair.denominator))
     return {name: monitors.lowest_ratio(found) or (0, 0) for name, found in given.items()}
+
+
+def usual_regime(counters: Iterable[str]) -> str:
+    """Until a lot says otherwise. Only trucks name their monitors by SPN."""
+    return "R49" if any(map(monitors.is_spn, counters)) else "full"
 
 
 def lines(

@@ -101,6 +101,7 @@ def add_recording(
         readout,
         id=key,
         read_at=recording.started_at or now(),
+        dated=source == "vehicle" or recording.started_at is not None,
         source=source,
         origin=origin or recording.circumstances.adapter,
         recording=zlib.compress(raw),
@@ -120,7 +121,7 @@ def save(
 def add_typed(session: Session, typed: TypedReading) -> UUID:
     counters: dict[str, Counters] = {}
     for n, pair in enumerate(typed.monitors):
-        if pair.monitor in counters or pair.monitor not in monitors.TITLES:
+        if pair.monitor in counters or not monitors.is_known(pair.monitor):
             raise InvalidInput({f"monitors.{n}.monitor": "Choose each known monitor once."})
         counters[pair.monitor] = Counters(pair.numerator, pair.denominator)
     if typed.read_on > date.today():
@@ -155,8 +156,17 @@ def _rows(
 
 def of_vehicle(workspace: Workspace, vehicle_id: UUID) -> list[ReadingRow]:
     """Newest first, with those whose VIN was typed afterwards."""
+    return _rows(workspace, _of(vehicle_id), 0, 1000)
+
+
+def _of(vehicle_id: UUID) -> ColumnElement[bool]:
     placed = select(Member.readout_id).where(Member.vehicle_id == vehicle_id)
-    return _rows(workspace, or_(Reading.vehicle_id == vehicle_id, Reading.id.in_(placed)), 0, 1000)
+    return or_(Reading.vehicle_id == vehicle_id, Reading.id.in_(placed))
+
+
+def previous(session: Session, vehicle_id: UUID, reading: Reading) -> Reading | None:
+    query = select(Reading).where(_of(vehicle_id), Reading.read_at < reading.read_at)
+    return session.scalars(query.order_by(Reading.read_at.desc()).limit(1)).first()
 
 
 def without_lot(workspace: Workspace, offset: int = 0, limit: int = 200) -> list[ReadingRow]:

@@ -17,9 +17,11 @@ _REMEMBERED = "inspect/adapters"
 
 class _AdapterInput(Input):
     interface: str = field(
-        "Interface", hint="A python-can interface such as slcan, pcan or socketcan.", min_length=1
+        "Interface", hint="elm327, or a python-can interface such as slcan or pcan.", min_length=1
     )
-    channel: str = field("Channel", hint="Such as COM3, /dev/ttyACM0 or can0.", min_length=1)
+    channel: str = field(
+        "Channel", hint="Such as COM3, can0 or, for Wi-Fi, socket://ADDRESS:PORT.", min_length=1
+    )
 
 
 def _simulated() -> list[Adapter]:

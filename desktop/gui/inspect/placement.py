@@ -139,8 +139,11 @@ class PlacementPanel(QWidget):
 
     def _barred(self) -> str | None:
         """Why the vehicle may not be sampled, as soon as the form says enough to tell."""
+        if self.prospect.lot is None:
+            return None
         try:
-            finding = placement.eligibility(self._workspace, self.form.value())
+            family = self.prospect.lot.family
+            finding = placement.eligibility(self._workspace, self.form.value(), family)
         except InvalidInput:
             return None
         why = " ".join(reason.text for reason in finding.reasons)

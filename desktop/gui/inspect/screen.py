@@ -8,6 +8,7 @@ from uuid import UUID
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
+from can_interface.adapters.choice import Adapter
 from can_interface.errors import LogError, ReadError
 from core.errors import CannotDo, InvalidInput
 from core.workflows import readings
@@ -33,6 +34,7 @@ class InspectScreen(Screen):
         self.adapters = AdapterList(desk)
         self.read_button = button(tr("Read  (F5)"), self.read, primary=True)
         self.read_button.setShortcut(QKeySequence("F5"))
+        self.test_button = button(tr("Test connection"), self._test)
         self.log_button = button(tr("Open log…"), self._choose_log)
         self.type_button = button(tr("Type counters…"), self._type_counters)
         self.cancel_button = button(tr("Cancel"), self._cancel)
@@ -48,6 +50,7 @@ class InspectScreen(Screen):
         bar.addWidget(self.adapters, 1)
         bar.addWidget(button(tr("Search"), self.adapters.detect))
         bar.addWidget(button(tr("Other adapter…"), self.adapters.ask_for_other))
+        bar.addWidget(self.test_button)
         bar.addSpacing(24)
         bar.addWidget(self.log_button)
         bar.addWidget(self.type_button)
@@ -70,11 +73,33 @@ class InspectScreen(Screen):
         if self.panel:
             self.panel.reload()
 
-    def read(self) -> None:
-        adapter = self.adapters.adapter
-        if adapter is None:
+    def _adapter(self) -> Adapter | None:
+        if self.adapters.adapter is None:
             text = tr("No adapter is chosen. Plug one in and press Search, or name it.")
             self.banner.say(text, "warning")
+        return self.adapters.adapter
+
+    def _test(self) -> None:
+        adapter = self._adapter()
+        if adapter is None:
+            return
+
+        def work(task: tasks.Task) -> tuple[bool, str]:
+            from can_interface import connection
+
+            found = connection.test(adapter, task.report, task.cancelled)
+            return found.state == "ok", found.text
+
+        def done(result: tuple[bool, str]) -> None:
+            self._set_task(None)
+            self.banner.say(result[1], "good" if result[0] else "bad")
+
+        self.banner.clear()
+        self._set_task(tasks.run(self, work, done, self._failed, self._report))
+
+    def read(self) -> None:
+        adapter = self._adapter()
+        if adapter is None:
             return
 
         def work(task: tasks.Task) -> UUID:
@@ -132,7 +157,13 @@ class InspectScreen(Screen):
     def _set_task(self, task: tasks.Task | None) -> None:
         self._task = task
         self._progress.setVisible(task is not None)
-        for control in (self.read_button, self.log_button, self.type_button, self.adapters):
+        for control in (
+            self.read_button,
+            self.test_button,
+            self.log_button,
+            self.type_button,
+            self.adapters,
+        ):
             control.setEnabled(task is None)
 
     def _report(self, fraction: float, text: str) -> None:

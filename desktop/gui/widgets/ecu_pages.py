@@ -53,6 +53,15 @@ def counters(ecu: Ecu) -> list[QWidget]:
     return [_table(rows, *columns)] if rows else []
 
 
+def code_ratios(ecu: Ecu) -> list[QWidget]:
+    columns = (
+        Column(tr("Ratio of a single code"), lambda row: _described(row[0]), stretch=True),
+        Column(tr("Numerator"), lambda row: row[1].numerator),
+        Column(tr("Denominator"), lambda row: row[1].denominator),
+    )
+    return [_table(list(ecu.code_ratios.items()), *columns)] if ecu.code_ratios else []
+
+
 def identity(ecu: Ecu) -> list[QWidget]:
     facts = [
         (tr("VIN"), _said(ecu, items.VIN, ecu.vin)),

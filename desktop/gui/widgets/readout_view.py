@@ -86,13 +86,15 @@ class ReadoutView(QWidget):
     def _ratio_page(self) -> QWidget:
         ecus = self._readout.ecus
         general = [line for ecu in ecus for line in ecu_pages.general_counters(ecu)]
+        by_code = self._cards(ecu_pages.code_ratios)
         if not self._ratios:
-            return _page(label(tr("This reading holds no IUPR counters."), "muted"), *general)
+            nothing = label(tr("This reading holds no IUPR counters."), "muted")
+            return _page(nothing, *general, *by_code)
         parts: list[QWidget] = [card("", RatioBars(self._ratios), *general)]
         if sum(ecu.iupr is not None for ecu in ecus) > 1:
             text = tr("Where several ECUs report one monitor, the lowest ratio is shown above.")
             parts += [label(text, "muted"), *self._cards(ecu_pages.counters)]
-        return _page(*parts)
+        return _page(*parts, *by_code)
 
     def _raw_page(self) -> QWidget:
         if not self._raw:

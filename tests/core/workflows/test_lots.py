@@ -97,8 +97,7 @@ def test_of_two_ecus_the_lowest_ratio_counts(office):
 
 def test_a_reading_that_lacks_one_ecus_counters_does_not_count(office):
     lines = answer("7E8", counters((300, 400))) + answer("7E9", counters((100, 400)))[:3]
-    support = Exchange("0900", ("7E9 06 49 00 01 00 00 00",))
-    recording = Recording([], [support, Exchange("0908", tuple(lines))])
+    recording = Recording([], [Exchange("0908", tuple(lines))])
     with pytest.raises(CannotDo, match="7E9"):
         key = readings.save(office.workspace, recording, "log")
         placement.place(office.workspace, key, office.selection())

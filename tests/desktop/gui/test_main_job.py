@@ -11,6 +11,7 @@ REGISTERED = (date.today() - timedelta(days=400)).isoformat()
 
 def add_to_lot(person, screen, **more):
     person.fill(screen.panel.form, first_registration=REGISTERED, country="Spain", **more)
+    person.fill(screen.panel.form, read_on=date.today().isoformat())
     person.click("Confirm all")
     person.click("Add to lot")
     return screen.panel.status.text()
@@ -100,6 +101,7 @@ def test_a_log_without_a_vin_and_typed_counters_enter_a_real_lot(qtbot, office, 
     inspect.open_log(tmp_path / "elm.txt")
     person.wait()
     person.fill(inspect.panel.form, vin=vin(1))
+    person.fill(inspect.panel.form, read_on=date.today().isoformat())
     person.click("Add to lot")
     assert "Needed for the vehicle to count" in person.reads()
     assert "lot 1 has 1 of 6" in add_to_lot(person, inspect, odometer_km="42,000")
@@ -121,3 +123,14 @@ def test_a_file_that_is_no_log_gets_a_message_and_stores_nothing(qtbot, workspac
     person.wait()
     assert "letter.txt" in inspect.banner.text()
     assert (workspace.counts()["readouts"], inspect.read_button.isEnabled()) == (0, True)
+
+
+def test_the_connection_test_says_what_to_do_and_a_pulled_cable_keeps_a_part(qtbot, workspace):
+    person = Person(qtbot, workspace)
+    inspect = person.go("inspect")
+    inspect.adapters.choose(Adapter("slcan", "no-such-port"))
+    person.click("Test connection")
+    assert "plugged in" in inspect.banner.text()
+    read(person, inspect, "petrol+pulled-cable")
+    assert "INCOMPLETE" in person.reads()
+    assert workspace.counts()["readouts"] == 1

@@ -52,6 +52,7 @@ def upgrade() -> None:
         sa.Column("author", sa.Text(), nullable=False),
         sa.Column("vehicle_id", sa.Uuid(), nullable=True),
         sa.Column("read_at", sa.DateTime(), nullable=False),
+        sa.Column("dated", sa.Boolean(), nullable=False),
         sa.Column("source", sa.Text(), nullable=False),
         sa.Column("origin", sa.Text(), nullable=True),
         sa.Column("simulated", sa.Boolean(), nullable=False),
