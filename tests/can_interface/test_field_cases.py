@@ -175,3 +175,22 @@ def test_a_cable_pulled_at_any_point_keeps_what_was_read_and_is_incomplete(name)
             assert ecu.calibration_ids in (None, truth[ecu.address].calibration_ids)
         with_counters += readout.ecus[0].iupr is not None
     assert with_counters > len(answers) / 3
+
+
+@pytest.mark.parametrize("name", ["uds-van", "truck"])
+def test_other_protocols_make_good_a_lost_frame_and_notice_a_pulled_cable(name):
+    assert decode(record(vehicle_named(f"{name}+lost-frame"))) == decode(record(CATALOGUE[name]))
+    pulled = decode(record(vehicle_named(f"{name}+pulled-cable")))
+    assert (pulled.complete, pulled.ecus[0].iupr) == (False, None)
+
+
+def test_traffic_settles_the_rate_and_nothing_is_sent_at_another():
+    port = WatchedPort(CATALOGUE["truck"])
+    assert decode(Search(port, RATES).run(LIVE)).complete
+    assert {rate for rate, _, _ in port.probes} == {250_000}
+
+
+def test_a_late_answer_to_the_classic_probe_is_taken_while_uds_is_being_tried():
+    port = WatchedPort(replace(CAR, delay_s=0.7))
+    assert decode(Search(port, [500_000]).run(LIVE)) == CLEAN
+    assert [probe[1:] for probe in port.probes[:4]] == [*CLASSIC, UDS[0], (0x7DF, "060120")]
