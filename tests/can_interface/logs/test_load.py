@@ -41,7 +41,9 @@ def test_a_recording_survives_its_text_form(text):
 
 
 def test_circumstances_frames_and_exchanges_survive_together():
-    about = Circumstances(True, True, "slcan ü", 250_000, "cable\npulled", notes=["a"])
+    about = Circumstances(
+        True, True, adapter="slcan ü", bitrate=250_000, interruption="cable\npulled", notes=["a"]
+    )
     recording = Recording(parse(LOG).frames, parse(TRANSCRIPT).exchanges, about)
     assert parse(recording.text()) == recording
 
