@@ -126,9 +126,9 @@ def put_family(
         raise InvalidInput({"name": "There is a family of this name already."})
     if given.regulation == "R83" and any(map(monitors.is_spn, given.declared_monitors)):
         raise InvalidInput({"declared_monitors": "Monitors with an SPN belong to R49."})
-    if family_id and given.regulation != get(session, Family, family_id).regulation:
-        if periods.types_of(session, family_id):
-            raise InvalidInput({"regulation": "This cannot change once the family has types."})
+    moved = family_id and given.regulation != get(session, Family, family_id).regulation
+    if family_id and moved and periods.types_of(session, family_id):
+        raise InvalidInput({"regulation": "This cannot change once the family has types."})
     maker = _manufacturer_id(given.manufacturer)
     if not session.get(Manufacturer, maker):
         add(session, Manufacturer(id=maker, name=given.manufacturer))

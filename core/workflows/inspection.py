@@ -121,7 +121,6 @@ def prospect(
     if lot:
         regime, relaxed = lot.case.inputs["regime"], lot.case.inputs["relaxed_monitors"]
         declared = lot.family.declared_monitors
-        counters |= {name: (0, 0) for name in declared if name not in counters}
     own = [name for name, pair in counters.items() if any(pair)]
     judged = declared or list(
         dict.fromkeys([*(lot.finding.values["monitors"] if lot else ()), *own])

@@ -28,7 +28,7 @@ def _simulated() -> list[Adapter]:
     from can_interface.simulator.vehicles import CATALOGUE
 
     return [
-        Adapter("simulator", name, tr("Simulator: {}").format(vehicle.label))
+        Adapter("simulator", name, tr(vehicle.label))
         for name, vehicle in CATALOGUE.items()
     ]
 
