@@ -1,6 +1,6 @@
 """Bus time of a whole inspection over slcan, against the least that its requests can take.
 
-    python benchmarks/bus_time.py [RUNS]
+    python -m benchmarks.bus_time [RUNS]
 
 Needs a pseudo-terminal, so not on Windows. Scapy and python-OBD are measured if they are installed.
 """
@@ -42,8 +42,18 @@ def floor(car: Vehicle) -> tuple[int, float]:
     return windows + known, windows * WINDOW_S + known * car.delay_s
 
 
+class IdealChip(Chip):
+    """An ELM327 that takes the ECU's delay and never waits for more: the best case for its user."""
+
+    def obey(self, command: str) -> list[str]:
+        command = command.replace(" ", "")
+        if not command.startswith("AT"):
+            time.sleep(CAR.delay_s)
+        return super().obey(command)
+
+
 def elm_front(car: Vehicle) -> AbstractContextManager[str]:
-    return on_pty(Chip(car, Quirks()))
+    return on_pty(IdealChip(car, Quirks()))
 
 
 def _serve(front: Front, pipe: Connection) -> None:
@@ -102,7 +112,7 @@ def python_obd(device: str) -> str:
 
     obd.logger.setLevel("CRITICAL")
     start = time.perf_counter()
-    link = obd.OBD(device, baudrate=38400)
+    link = obd.OBD(device, baudrate=38400, fast=False)  # its short cuts would save nothing here
     opened = time.perf_counter()
     reading = [command for command in link.supported_commands if command.mode in (1, 3, 6, 7, 9)]
     answers = sum(not link.query(command).is_null() for command in reading)
