@@ -14,6 +14,7 @@ from core.errors import InvalidInput
 from core.rules.finding import Finding
 from core.rules.inputs import Input, InputT, parse
 from core.rules.law import Law, Rulebook
+from core.rules.own_entry import own_reasons
 from core.rules.plain import plain
 
 Function = Callable[[InputT, Law], Finding]
@@ -78,7 +79,7 @@ def apply(name: str, data: Mapping[str, Any], rulebook: Rulebook) -> Finding:
         rule=name,
         outcome=found.outcome,
         values=plain(found.values),
-        reasons=found.reasons,
+        reasons=found.reasons + own_reasons(entry for _, entry in used),
         unconfirmed=[entry.title for _, entry in used if entry.status == "U"],
         law={key: {k: plain(v) for k, v in vars(e).items() if k != "key"} for key, e in used},
         rulebook=rulebook.version,

@@ -22,10 +22,15 @@ def calc(
     schema: Annotated[
         bool, typer.Option("--schema", help="Print the JSON Schema of the rule's input.")
     ] = False,
+    own: Annotated[
+        Path | None,
+        typer.Option("--rulebook", help="An authority's rulebook file.", readable=False),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Apply one rule to a JSON object."""
     from core import rulebook
+    from core.own_rulebook import reading
     from core.rules import registry
     from desktop.cli import json_input
 
@@ -43,7 +48,8 @@ def calc(
     if schema:
         emit(chosen.model.model_json_schema(), True, str)
         return
-    finding = registry.apply(rule, json_input.read(file), rulebook.load())
+    book = reading.strictly(reading.text_of(own), rulebook.load()) if own else rulebook.load()
+    finding = registry.apply(rule, json_input.read(file), book)
     emit(finding.to_json(), as_json, lambda: "\n".join(_describe(chosen.title, finding)))
 
 

@@ -9,7 +9,7 @@ import typer
 from can_interface.errors import LogError, ReadError
 from core import __version__
 from core.errors import CannotDo, InvalidInput
-from desktop.cli import calc, output, vehicle, workspace
+from desktop.cli import calc, output, rulebook, vehicle, workspace
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(vehicle.adapters)
@@ -19,6 +19,7 @@ app.command()(vehicle.decode)
 app.command()(calc.calc)
 app.command()(workspace.demo)
 app.command()(workspace.status)
+app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(workspace.family, name="family")
 
 

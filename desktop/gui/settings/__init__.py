@@ -1,0 +1,1 @@
+"""The Settings screen, with one file for each tab."""

@@ -1,0 +1,24 @@
+"""The tabs of the settings."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from desktop.gui.i18n import tr
+from desktop.gui.screen import Desk, Screen
+from desktop.gui.settings.profile_tab import ProfileTab
+from desktop.gui.settings.rulebook_tab import RulebookTab
+from desktop.gui.widgets.basic import label
+
+
+class SettingsScreen(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.profile, self.rulebook = ProfileTab(), RulebookTab(self.workspace)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.profile, tr("Profile"))
+        self.tabs.addTab(self.rulebook, tr("Rulebook"))
+        self.body.addWidget(label(tr("Settings"), "title"))
+        self.body.addWidget(self.tabs, 1)
+
+    def refresh(self) -> None:
+        self.profile.refresh()
+        self.rulebook.refresh()
