@@ -47,3 +47,16 @@ def shown(number: Fraction | Decimal | int) -> str:
 
 def worst(outcomes: Iterable[str]) -> str:
     return min(outcomes, key=("fail", "incomplete", "pass").index)
+
+
+def against(results: dict[str, Fraction], limits: dict[str, Fraction]) -> tuple[str, list[str]]:
+    """Pass, fail or incomplete, and why."""
+    above = named(name for name in limits if results.get(name, 0) > limits[name])
+    missing = named(name for name in limits if name not in results)
+    texts = [
+        f"{what}: {names}."
+        for what, names in (("Above the limit", above), ("No result", missing))
+        if names
+    ]
+    outcome = "fail" if above else "incomplete" if missing else "pass"
+    return outcome, texts or ["No result is above its limit."]
