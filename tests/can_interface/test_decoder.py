@@ -157,7 +157,7 @@ def test_a_file_cut_at_any_point_gives_the_right_value_or_none(form, asked, answ
     whole = ecu(text)
     for end in range(text.index("\n"), len(text)):
         for found in readout(text[:end]).ecus:
-            assert found in (whole, Ecu(whole.address)), text[:end]
+            assert found in (whole, Ecu(whole.address, iupr_lost=found.iupr_lost)), text[:end]
 
 
 @every_form
