@@ -27,7 +27,8 @@ E10 = numbers(
     """ron=95.2 mon=89.2 density=750 vapour_pressure=60 water_pct=0.05 clear_and_bright=true
     evaporated_70=40 evaporated_100=58 evaporated_150=90 final_boiling_point=180 residue=1
     olefins=9 aromatics=30 benzene=1 saturates=50 carbon_hydrogen_ratio=0.52 carbon_oxygen_ratio=30
-    induction_period=480 oxygen=3.5 gum=1 sulphur=10 copper_corrosion=1 lead=1 phosphorus=1 ethanol=9"""
+    induction_period=480 oxygen=3.5 gum=1 sulphur=10 copper_corrosion=1 lead=1
+    phosphorus=1 ethanol=9"""
 )
 B7 = numbers(
     """cetane_index=46 cetane_number=56 density=833 distillation_50=245 distillation_95=360
