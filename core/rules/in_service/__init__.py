@@ -1,0 +1,1 @@
+"""In-service conformity of tailpipe emissions."""

@@ -1,0 +1,38 @@
+"""What the production and in-service plans share."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from core.rules.law import Law
+from core.rules.quantities import TITLES
+
+LEAST, MOST = Decimal("1e-9"), 10**18
+
+
+def _bounded(least: Decimal | int, most: int) -> Any:
+    # The places keep a value such as 1e-999999 from becoming an endless fraction.
+    return Field(ge=least, le=most, decimal_places=40)
+
+
+Result = Annotated[Decimal, _bounded(0, MOST)]
+Limit = Annotated[Decimal, _bounded(LEAST, MOST)]
+Factor = Annotated[Decimal, _bounded(Decimal("0.001"), 1000)]
+
+
+def with_sum(results: Mapping[Any, Decimal]) -> dict[str, Decimal]:
+    """THC + NOx is the sum of the two where it is not given."""
+    if "thc" in results and "nox" in results:
+        return {"thc_nox": results["thc"] + results["nox"], **results}
+    return dict(results)
+
+
+def by_size(law: Law, key: str) -> dict[int, dict[str, Any]]:
+    """The rows of a plan, by the number of vehicles."""
+    return {int(row["n"]): row for row in law.value(key)}
+
+
+def titles(names: Iterable[str]) -> str:
+    return ", ".join(TITLES[name] for name in names)
