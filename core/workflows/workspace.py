@@ -49,9 +49,9 @@ class Workspace:
 
     @property
     def rulebook(self) -> "Rulebook":
-        from core import rulebook
+        from core.workflows import own_rulebook
 
-        return rulebook.load()
+        return own_rulebook.in_force(self)
 
     def apply(self, rule: str, inputs: dict[str, Any]) -> "Finding":
         from core.rules import registry

@@ -6,6 +6,7 @@ from core.workflows import families, periods
 from desktop.gui import words
 from desktop.gui.families.family_page import FamilyPage
 from desktop.gui.i18n import tr
+from desktop.gui.importing import dialog as importing
 from desktop.gui.screen import Desk, Screen
 from desktop.gui.widgets.basic import EmptyState, button
 from desktop.gui.widgets.browser import Browser
@@ -24,7 +25,7 @@ class FamiliesScreen(Screen):
             lambda text, offset, limit: families.search(self.workspace, text, offset, limit),
             lambda row: self.open_record("family", row.id),
             hint=tr("Family or manufacturer"),
-            buttons=[self.new_button],
+            buttons=[self.new_button, importing.buttons(desk, self, "types", self.refresh)],
         )
         self.body.addWidget(self.browser)
         text = tr("A family groups the vehicle types that are sampled together.")

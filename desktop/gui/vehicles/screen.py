@@ -4,6 +4,7 @@ from uuid import UUID
 
 from core.workflows import readings, vehicles
 from desktop.gui.i18n import tr
+from desktop.gui.importing import dialog as importing
 from desktop.gui.screen import Desk, Screen
 from desktop.gui.vehicles.vehicle_page import VehiclePage
 from desktop.gui.widgets.basic import EmptyState, button
@@ -22,7 +23,7 @@ class VehiclesScreen(Screen):
             lambda text, offset, limit: vehicles.search(self.workspace, text, offset, limit),
             lambda row: self._show(row.id),
             hint=tr("Any part of a VIN"),
-            buttons=[self.unplaced_button],
+            buttons=[self.unplaced_button, importing.buttons(desk, self, "iupr", self.refresh)],
         )
         self.body.addWidget(self.browser)
         text = tr("Every vehicle that you read under Inspect appears here.")
