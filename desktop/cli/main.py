@@ -9,7 +9,7 @@ import typer
 from can_interface.errors import LogError, ReadError
 from core import __version__
 from core.errors import CannotDo, InvalidInput
-from desktop.cli import calc, output, rulebook, vehicle, workspace
+from desktop.cli import calc, imports, output, rulebook, vehicle, workspace
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(vehicle.adapters)
@@ -21,6 +21,9 @@ app.command()(workspace.demo)
 app.command()(workspace.status)
 app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(workspace.family, name="family")
+app.add_typer(imports.results, name="results")
+app.add_typer(imports.iupr, name="iupr")
+app.command()(imports.template)
 
 
 @app.callback(invoke_without_command=True)
