@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from textwrap import fill
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -111,6 +112,7 @@ class Group(Editor):
         for name, info in model.model_fields.items():
             if name not in self._hidden:
                 self._add(name, info, _joined(path, name), options)
+        self._untouched = self._given("", {})
 
     def _add(self, name: str, info: FieldInfo, path: str, options: Options) -> None:
         extra = info.json_schema_extra if isinstance(info.json_schema_extra, dict) else {}
@@ -122,7 +124,10 @@ class Group(Editor):
             editor.set(info.get_default(call_default_factory=True))
         editor.control.setAccessibleName(title)
         caption = label("" if isinstance(editor, editors.Tick) else title)
-        caption.setWordWrap(len(title) > 34)
+        # Broken here, because the layout would cut a wrapped caption's last line, with its unit.
+        if not editor.wide:
+            caption.setWordWrap(False)
+            caption.setText(fill(caption.text(), 34))
         if editor.wide:
             self._layout.addRow(caption)
             self._layout.addRow(editor.widget)
@@ -142,10 +147,13 @@ class Group(Editor):
             elif name in self._hidden:
                 self._kept[name] = item
 
-    def read(self, path: str, problems: Problems) -> Any:
+    def _given(self, path: str, problems: Problems) -> dict[str, Any]:
         read = {n: editor.read(_joined(path, n), problems) for n, editor in self.fields.items()}
-        given = {name: value for name, value in read.items() if value is not None}
-        if self._optional and all(value is False for value in given.values()):
+        return {name: value for name, value in read.items() if value is not None}
+
+    def read(self, path: str, problems: Problems) -> Any:
+        given = self._given(path, problems)
+        if self._optional and given == self._untouched:
             return None
         return self._kept | given
 

@@ -1,0 +1,1 @@
+"""What a laboratory calculates and checks."""
