@@ -26,6 +26,17 @@ class Finding:
         """For rules: the registry adds the rest, and makes exact `values` plain JSON."""
         return cls("", outcome, values, reasons)
 
+    def resting_on(self, *others: "Finding") -> "Finding":
+        """For a finding whose inputs came from other rules: what those used, it has used too."""
+        unconfirmed, law, reasons = list(self.unconfirmed), dict(self.law), list(self.reasons)
+        for other in others:
+            unconfirmed += [title for title in other.unconfirmed if title not in unconfirmed]
+            law |= other.law
+            # The sentences that name an authority's own values as the source.
+            own = tuple(f"{entry['title']}: " for entry in other.law.values() if "source" in entry)
+            reasons += [r for r in other.reasons if r.text.startswith(own) and r not in reasons]
+        return replace(self, unconfirmed=unconfirmed, law=law, reasons=reasons)
+
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
 

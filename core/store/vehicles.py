@@ -39,6 +39,9 @@ class Member(Evidence):
     vehicle_id: Mapped[UUID] = mapped_column(ForeignKey("vehicles.id"), index=True)
     type_id: Mapped[UUID] = mapped_column(ForeignKey("vehicle_types.id"), index=True)
     readout_id: Mapped[UUID | None] = mapped_column(ForeignKey("readouts.id"), index=True)
+    test_id: Mapped[UUID | None] = mapped_column(ForeignKey("emission_tests.id"), index=True)
+    cause: Mapped[str | None]  # of an outlying emitter
+    cause_agreed: Mapped[bool] = mapped_column(default=False)
     vin_typed: Mapped[bool]
     read_on: Mapped[date]
     odometer_km: Mapped[int | None]

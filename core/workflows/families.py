@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 from uuid import UUID
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 from sqlalchemy import func, or_, select
 from sqlalchemy.orm import Session
 
@@ -15,10 +15,13 @@ from core.errors import InvalidInput
 from core.rules import monitors
 from core.rules.finding import Finding
 from core.rules.inputs import Input, field
+from core.rules.quantities import Pollutant
 from core.store.base import add, get, natural_id
 from core.store.families import Family, Manufacturer, VehicleType
 from core.workflows import periods, records
 from core.workflows.workspace import Workspace
+
+_Factor = Annotated[float, Field(gt=0, le=100)]
 
 
 class FamilyInput(Input):
@@ -50,10 +53,16 @@ class TypeInput(Input):
     )
     category: Literal["M1", "M2", "M3", "N1", "N2", "N3"] = field("Category", "M1")
     reference_mass_kg: float = field("Reference mass", unit="kg", ge=100, le=100_000)
+    max_mass_kg: float | None = field("Maximum mass", None, unit="kg", ge=100, le=100_000)
     engine: Literal["PI", "CI"] = field("Engine", "PI")
     direct_injection: bool = field("Direct injection", False)
-    series: Literal["07", "06"] = field("Series of amendments", "07")
+    hybrid: bool = field("Hybrid", False)
+    series: Literal["07", "06", "05", "03"] = field("Series of amendments", "07")
+    limit_row: Literal["A", "B"] | None = field("Row of limits (05 series)", None)
     reference_fuel: Literal["E10", "E5", "B7", "B5", "LPG", "NG", "E85"] = field("Reference fuel")
+    second_fuel: Literal["LPG", "NG", "hydrogen", "E85", "biodiesel"] | None = field(
+        "Second fuel (bi- or flex-fuel)", None
+    )
     pn_limit: Literal["final", "preliminary"] = field("Particle number limit", "final")
     obd_thresholds: Literal["final", "preliminary", "interim"] = field("OBD thresholds", "final")
     iupr: bool = field("Approved with IUPR", True)
@@ -61,6 +70,10 @@ class TypeInput(Input):
     extended_on: date | None = field("Approval last extended", None)
     calibration_ids: list[str] = field("Approved calibration ids", [])
     cvns: list[str] = field("Approved CVNs", [])
+    deterioration_factors: dict[Pollutant, _Factor] = field(
+        "Measured deterioration factors", {}, hint="With none, the assigned ones apply."
+    )
+    ki: dict[Pollutant, _Factor] = field("Ki, for periodic regeneration", {})
 
     @field_validator("vin_prefixes")
     @classmethod
@@ -148,11 +161,13 @@ def save_family(
     before: Mapping[str, Any] | None = None,
 ) -> UUID:
     with workspace.write("Save a family") as session:
-        return put_family(session, given, family_id, before)
+        saved = put_family(session, given, family_id, before)
+        periods.follow_types(workspace, session, saved)
+        return saved
 
 
 def character(workspace: Workspace, family: Family, vehicle_type: VehicleType) -> Finding | None:
-    if family.regulation != "R83":
+    if family.regulation != "R83" or vehicle_type.series not in ("06", "07"):
         return None
     keys = ("series", "category", "reference_mass_kg", "engine", "direct_injection")
     keys_of_level = ("reference_fuel", "pn_limit", "obd_thresholds")

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import exists, select
+from sqlalchemy import exists, false, or_, select
 from sqlalchemy.orm import Session
 
 from core.errors import CannotDo, InvalidInput
@@ -27,7 +27,7 @@ class PeriodInput(Input):
 @dataclass(frozen=True)
 class PeriodView:
     record: Period
-    plan: Finding
+    plans: dict[str, Finding]
     lots: list[Lot]
     stale: bool  # the types have changed since the plan was made
 
@@ -73,13 +73,23 @@ def plan(workspace: Workspace, family: Family, period: Period) -> Finding:
     return workspace.apply("iupr-lots", {**inputs, "types": types})
 
 
+def plans(workspace: Workspace, family: Family, period: Period) -> dict[str, Finding]:
+    """By the kind of lot, for the kinds that the family has."""
+    found = {} if family.kind == "in-service" else {"iupr": plan(workspace, family, period)}
+    if family.kind != "obd" and family.regulation == "R83":
+        total = sum(t["registrations"] for t in period.types)
+        found["tailpipe"] = workspace.apply("isc-lots", {"registrations": total})
+    return found
+
+
 def _replan(workspace: Workspace, session: Session, period: Period) -> None:
     family = get(session, Family, period.family_id)
     records.edit(period, {"types": _snapshot(session, period)}, None)
-    for number in range(1, plan(workspace, family, period).values["lots"] + 1):
-        key = natural_id("lot", period.id, "iupr", number)
-        if family.kind != "in-service" and not session.get(Lot, key):
-            add(session, Lot(id=key, period_id=period.id, kind="iupr", number=number))
+    for kind, finding in plans(workspace, family, period).items():
+        for number in range(1, finding.values["lots"] + 1):
+            key = natural_id("lot", period.id, kind, number)
+            if not session.get(Lot, key):
+                add(session, Lot(id=key, period_id=period.id, kind=kind, number=number))
 
 
 def follow_types(workspace: Workspace, session: Session, family_id: UUID) -> None:
@@ -140,12 +150,16 @@ def of_family(workspace: Workspace, family_id: UUID) -> list[PeriodView]:
     with workspace.read() as session:
         family = get(session, Family, family_id)
         for period in reversed(_periods(session, family_id)):
-            finding = plan(workspace, family, period)
-            needed = (Lot.number <= finding.values["lots"]) | (Lot.kind != "iupr")
+            found = plans(workspace, family, period)
+            due = {kind: finding.values["lots"] for kind, finding in found.items()}
+            needed = or_(false(), *((Lot.kind == k) & (Lot.number <= n) for k, n in due.items()))
             query = select(Lot).where(Lot.period_id == period.id).order_by(Lot.kind, Lot.number)
-            lots = session.scalars(query.where(needed | exists().where(Member.lot_id == Lot.id)))
-            stale = not views and period.types != _snapshot(session, period)
-            views.append(PeriodView(period, finding, list(lots), stale))
+            lots = list(
+                session.scalars(query.where(needed | exists().where(Member.lot_id == Lot.id)))
+            )
+            lacking = any(sum(lot.kind == kind for lot in lots) < n for kind, n in due.items())
+            stale = not views and (lacking or period.types != _snapshot(session, period))
+            views.append(PeriodView(period, found, lots, stale))
     return views
 
 

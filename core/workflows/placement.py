@@ -114,6 +114,7 @@ def add_member(
     given: Selection,
     rejection: str | None = None,
     replacing: str | None = None,
+    test_id: UUID | None = None,
 ) -> UUID:
     """`replacing` is the reason for superseding the entry that the vehicle has already."""
     lot, vehicle_type = get(session, Lot, given.lot_id), get(session, VehicleType, given.type_id)
@@ -121,6 +122,8 @@ def add_member(
         raise InvalidInput({"lot_id": "This lot belongs to another family than the type."})
     if given.read_on > date.today():
         raise InvalidInput({"read_on": "This day is in the future."})
+    if (lot.kind == "tailpipe") != (test_id is not None):
+        raise InvalidInput({"lot_id": "IUPR lots take readings, and tailpipe lots take tests."})
     reading = get(session, Reading, reading_id) if reading_id else None
     own_vin = None
     if reading:
@@ -143,6 +146,7 @@ def add_member(
         **given.model_dump(exclude={"vin"}),
         vehicle_id=vehicle_id,
         readout_id=reading_id,
+        test_id=test_id,
         vin_typed=bool(vin) and (vin != own_vin or not reading or reading.source == "typed"),
         rejection=rejection,
         supersedes_id=earlier.id if earlier else None,
@@ -162,13 +166,16 @@ def place(
         return add_member(workspace, session, reading_id, given, rejection, replacing)
 
 
+def supersede(session: Session, member_id: UUID, reason: str, **changes: object) -> UUID:
+    """The earlier entry stays on record."""
+    member = get(session, Member, member_id)
+    if session.scalar(select(Member.id).where(Member.supersedes_id == member_id)):
+        raise CannotDo("This entry has been changed meanwhile. Look at the lot again.")
+    new = {"id", "created_at", "author", "supersedes_id", "reason"}
+    kept = {c.key: getattr(member, c.key) for c in Member.__table__.c if c.key not in new}
+    return add(session, Member(**kept | changes, reason=reason, supersedes_id=member.id)).id
+
+
 def reject(workspace: Workspace, member_id: UUID, given: Justification) -> UUID:
-    """Take a member out of its lot. The earlier entry stays on record."""
     with workspace.write("Reject a vehicle") as session:
-        member = get(session, Member, member_id)
-        if session.scalar(select(Member.id).where(Member.supersedes_id == member_id)):
-            raise CannotDo("This entry has been changed meanwhile. Look at the lot again.")
-        new = {"id", "created_at", "author", "rejection", "supersedes_id", "reason"}
-        kept = {c.key: getattr(member, c.key) for c in Member.__table__.c if c.key not in new}
-        why = given.reason
-        return add(session, Member(**kept, rejection=why, reason=why, supersedes_id=member.id)).id
+        return supersede(session, member_id, given.reason, rejection=given.reason)

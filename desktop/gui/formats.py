@@ -20,6 +20,14 @@ def number(value: float | Decimal | None, decimals: int | None = None) -> str:
     return f"{exact:,{places}f}".translate(marks)
 
 
+def amount(value: float | None) -> str:
+    """A measured result: six significant digits, and particle numbers with an exponent."""
+    if value is None or value < 1e8:
+        return number(value and float(f"{value:.6g}"))
+    mantissa, exponent = f"{value:.4e}".split("e")
+    return f"{number(float(mantissa))}e{int(exponent)}"
+
+
 def ratio(value: float | Decimal | None) -> str:
     """Cut off, so that a ratio just below a minimum never looks equal to it."""
     if value is None:

@@ -37,6 +37,10 @@ def _entries() -> list[_Entry]:
         _Entry("inspect", tr("Inspect"), ("unplaced",)),
         _Entry("families", tr("Families"), ("family", "lot")),
         _Entry("vehicles", tr("Vehicles"), ("vehicle", "reading")),
+        _Entry("emissions", tr("Emissions"), ("test",)),
+        _Entry("production", tr("Production"), ("audit",)),
+        _Entry("calculators", tr("Calculators")),
+        _Entry("settings", tr("Settings")),
     ]
 
 

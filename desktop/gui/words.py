@@ -1,6 +1,6 @@
 """The window's words for the values that records hold."""
 
-from core.rules import monitors
+from core.rules import monitors, quantities
 from desktop.gui.i18n import tr
 
 Choices = list[tuple[object, str]]
@@ -19,8 +19,23 @@ def outcome(name: str) -> str:
         "fail": tr("Fail"),
         "inconclusive": tr("Inconclusive"),
         "incomplete": tr("Incomplete"),
+        "test-another": tr("Test another"),
+        "within": tr("Within limits"),
+        "above": tr("Above a limit"),
     }
     return words.get(name, name.replace("-", " ").capitalize())
+
+
+def test(name: str) -> str:
+    return tr("OBD test") if name == "OBD" else tr("Type {}").format(name)
+
+
+def purposes() -> dict[str, str]:
+    return {
+        "approval": tr("Type approval"),
+        "in-service": tr("In service"),
+        "production": tr("Production"),
+    }
 
 
 def monitor_choices() -> Choices:
@@ -41,4 +56,9 @@ def family_choices() -> dict[str, Choices]:
 
 
 def type_choices() -> dict[str, Choices]:
-    return {"engine": [("PI", tr("Positive ignition")), ("CI", tr("Compression ignition"))]}
+    pollutants: Choices = [(name, quantities.TITLES[name]) for name in quantities.POLLUTANTS]
+    return {
+        "engine": [("PI", tr("Positive ignition")), ("CI", tr("Compression ignition"))],
+        "deterioration_factors": pollutants,
+        "ki": pollutants,
+    }

@@ -37,6 +37,8 @@ def open_demo(location: str | None) -> Workspace:
 
 
 def _fill(workspace: Workspace, session: Session) -> None:
-    from core.workflows.demo import fleet
+    from core.workflows.demo import fleet, laboratory, production
 
-    fleet.fill(workspace, session)
+    vehicles, families = fleet.fill(workspace, session)
+    laboratory.fill(vehicles, families)
+    production.fill(vehicles, families)

@@ -10,6 +10,7 @@ from core.workflows import families, periods
 from core.workflows.periods import PeriodView
 from desktop.gui import formats, words
 from desktop.gui.families.lot_page import LotPage
+from desktop.gui.families.tailpipe_page import TailpipePage
 from desktop.gui.families.types_page import TypesPage
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
@@ -83,14 +84,15 @@ class FamilyPage(QWidget):
 
     def _tab_list(self) -> list[tuple[object, str, Callable[[], QWidget]]]:
         desk, lots = self._desk, self.period.lots if self.period else []
+        kinds: dict[str, tuple[str, Callable[..., QWidget]]] = {
+            "iupr": (tr("Lot {}"), LotPage),
+            "tailpipe": (tr("Tailpipe {}"), TailpipePage),
+        }
         return [
             *(
-                (
-                    lot.id,
-                    tr("Lot {}").format(lot.number),
-                    partial(LotPage, desk, lot.id, self.reload),
-                )
+                (lot.id, title.format(lot.number), partial(page, desk, lot.id, self.reload))
                 for lot in lots
+                for title, page in [kinds[lot.kind]]
             ),
             ("plan", tr("Sampling plan"), self._plan),
             ("types", tr("Types"), partial(TypesPage, desk, self.family, self.reload)),
@@ -124,7 +126,11 @@ class FamilyPage(QWidget):
             text = tr("The registrations of the types decide how many lots and vehicles are due.")
             start = button(tr("Plan the first period…"), self._new_period, primary=True)
             return EmptyState(tr("No sample is planned yet"), text, start)
-        parts: list[QWidget | None] = [VerdictView(period.plan, tr("Sampling plan")), None]
+        titles = {"iupr": tr("IUPR lots"), "tailpipe": tr("Tailpipe lots")}
+        parts: list[QWidget | None] = [
+            *(VerdictView(plan, titles[kind]) for kind, plan in period.plans.items()),
+            None,
+        ]
         if period.stale:
             banner = Banner()
             banner.say(tr("The types have changed since this plan was made."), "warning")

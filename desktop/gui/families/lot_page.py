@@ -106,13 +106,16 @@ class LotPage(QWidget):
             self._desk.open_record("reading", member.record.readout_id)
 
     def _reject(self) -> None:
-        member: MemberView = self.members.current()
-        FormDialog(
-            self,
-            tr("Reject the vehicle"),
-            placement.Justification,
-            partial(placement.reject, self._desk.workspace, member.record.id),
-            intro=tr("{} stays listed, and takes no part in the verdict.").format(member.name),
-            action=tr("Reject"),
-            done=lambda _: self._changed(),
-        ).open()
+        ask_to_reject(self, self._desk, self.members.current(), self._changed)
+
+
+def ask_to_reject(page: QWidget, desk: Desk, member: MemberView, done: Callable[[], None]) -> None:
+    FormDialog(
+        page,
+        tr("Reject the vehicle"),
+        placement.Justification,
+        partial(placement.reject, desk.workspace, member.record.id),
+        intro=tr("{} stays listed, and takes no part in the verdict.").format(member.name),
+        action=tr("Reject"),
+        done=lambda _: done(),
+    ).open()

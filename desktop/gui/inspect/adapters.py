@@ -27,10 +27,7 @@ class _AdapterInput(Input):
 def _simulated() -> list[Adapter]:
     from can_interface.simulator.vehicles import CATALOGUE
 
-    return [
-        Adapter("simulator", name, tr(vehicle.label))
-        for name, vehicle in CATALOGUE.items()
-    ]
+    return [Adapter("simulator", name, tr(vehicle.label)) for name, vehicle in CATALOGUE.items()]
 
 
 class AdapterList(QComboBox):

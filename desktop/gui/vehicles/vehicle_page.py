@@ -5,9 +5,10 @@ from uuid import UUID
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from core.workflows import inspection, readings, vehicles
+from core.workflows import emissions, inspection, readings, vehicles
 from core.workflows.readings import ReadingRow
 from desktop.gui import words
+from desktop.gui.emissions import entry
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
 from desktop.gui.widgets.basic import Slot, button, label, row
@@ -45,8 +46,24 @@ class VehiclePage(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.top)
         layout.addWidget(self.table)
+        if vehicle_id and (tests := emissions.of_vehicle(workspace, vehicle_id)):
+            layout.addWidget(self._tests(tests))
         layout.addWidget(self.detail, 1)
         self.table.select(lambda r: reading_id in (None, r.id))
+
+    def _tests(self, tests: list[emissions.TestRow]) -> Table:
+        table = Table(
+            [
+                Column(tr("Tested"), lambda t: t.tested_on),
+                Column(tr("Emission test"), lambda t: words.test(t.test)),
+                Column(tr("Results"), lambda t: entry.describe(t.results), stretch=True),
+            ]
+        )
+        table.setAccessibleName(tr("Emission tests"))
+        table.set_rows(tests)
+        table.fit_rows(3)
+        table.opened.connect(lambda test: self._desk.open_record("test", test.id))
+        return table
 
     def _show(self, chosen: ReadingRow | None) -> None:
         self.place_button.setEnabled(chosen is not None)

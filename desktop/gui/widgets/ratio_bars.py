@@ -22,12 +22,12 @@ def _standing(line: RatioLine) -> tuple[str, str]:
     return "warning", tr("Counts; below the minimum of {}").format(formats.ratio(line.minimum))
 
 
-class _Bar(QWidget):
-    """From 0 to 1. A higher ratio fills it."""
+class Bar(QWidget):
+    """From 0 to 1, with a mark. A higher share fills it."""
 
-    def __init__(self, line: RatioLine, tone: str) -> None:
+    def __init__(self, share: float, mark: float, tone: str) -> None:
         super().__init__()
-        self._line, self._tone = line, tone
+        self._share, self._mark, self._tone = share, mark, tone
         self.setMinimumWidth(120)
         self.setFixedHeight(16)
 
@@ -35,10 +35,10 @@ class _Bar(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
-            for role, share in (("border", 1.0), (self._tone, min(self._line.ratio or 0, 1))):
+            for role, share in (("border", 1.0), (self._tone, min(self._share, 1))):
                 painter.setBrush(theme.colour(role))
                 painter.drawRoundedRect(QRectF(0, 4, share * self.width(), 8), 4, 4)
-            mark = QRectF(self._line.minimum * self.width() - 1, 0, 2, 16)
+            mark = QRectF(self._mark * self.width() - 1, 0, 2, 16)
             painter.fillRect(mark, theme.colour("text"))
 
 
@@ -58,7 +58,7 @@ class RatioBars(QWidget):
             top = 3 * place
             grid.addWidget(ToneIcon(tone), top, 0)
             grid.addWidget(title, top, 1)
-            grid.addWidget(_Bar(line, tone), top, 2)
+            grid.addWidget(Bar(line.ratio or 0, line.minimum, tone), top, 2)
             grid.addWidget(ratio, top, 3, Qt.AlignmentFlag.AlignRight)
             grid.addWidget(label(standing, "muted"), top + 1, 1, 1, 2)
             grid.addWidget(counters, top + 1, 3, Qt.AlignmentFlag.AlignRight)

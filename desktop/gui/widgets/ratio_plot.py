@@ -13,11 +13,11 @@ from desktop.gui import formats, theme
 from desktop.gui.i18n import tr
 
 _HALF = 0.36  # of a column's width
-_MARKS = {
-    "minimum": ("good", Qt.PenStyle.SolidLine),
-    "test_value": ("bad", Qt.PenStyle.DashLine),
-    "mean": ("text", Qt.PenStyle.DotLine),
-}
+_LOOKS = (
+    ("good", Qt.PenStyle.SolidLine),
+    ("bad", Qt.PenStyle.DashLine),
+    ("text", Qt.PenStyle.DotLine),
+)
 
 
 def _tip(x: float, y: float, data: dict[str, Any]) -> str:
@@ -32,10 +32,7 @@ class RatioPlot(QWidget):
     def __init__(self, monitors: dict[str, dict[str, Any]]) -> None:
         super().__init__()
         self._monitors = monitors
-        ratios = [point["ratio"] for m in monitors.values() for point in m["points"]]
-        minima = [m["minimum"] for m in monitors.values()]
-        # One ratio of 8 must not press the minima flat against the axis.
-        self.top = max([0.1, *(1.4 * m for m in minima), min(max(ratios, default=0), 1.5)])
+        self.top = self._scale()
         self._view = pg.PlotWidget(enableMenu=False)
         self._view.wheelEvent = lambda event: event.ignore()  # the page around it scrolls
         self._plot = self._view.getPlotItem()
@@ -54,6 +51,19 @@ class RatioPlot(QWidget):
         self.setAccessibleName(tr("Each vehicle's ratio for each monitor"))
         self._draw()
 
+    def _scale(self) -> float:
+        ratios = [point["ratio"] for m in self._monitors.values() for point in m["points"]]
+        minima = [m["minimum"] for m in self._monitors.values()]
+        # One ratio of 8 must not press the minima flat against the axis.
+        return float(max([0.1, *(1.4 * m for m in minima), min(max(ratios, default=0), 1.5)]))
+
+    def _marks(self) -> dict[str, str]:
+        """The three lines across each column, by their key."""
+        return {"minimum": tr("Minimum"), "test_value": tr("Test value"), "mean": tr("Mean")}
+
+    def _keys(self) -> dict[str, tuple[float, bool]]:
+        return {tr("Counts"): (0.0, True), tr("Does not count"): (0.0, False)}
+
     def _draw(self) -> None:
         self._plot.clear()
         self._legend.clear()
@@ -61,7 +71,7 @@ class RatioPlot(QWidget):
         for side in ("left", "bottom"):
             self._plot.getAxis(side).setPen(theme.colour("border"))
             self._plot.getAxis(side).setTextPen(theme.colour("muted"))
-        step = 0.25 if self.top > 0.7 else 0.1
+        step = 0.5 if self.top > 2 else 0.25 if self.top > 0.7 else 0.1
         levels = [n * step for n in range(int(self.top / step) + 1)]
         self._plot.getAxis("left").setTicks([[(y, formats.number(y, 2)) for y in levels]])
         spots = [
@@ -72,15 +82,15 @@ class RatioPlot(QWidget):
         self.dots = pg.ScatterPlotItem(spots, hoverable=True, hoverSize=12, tip=_tip)
         self.dots.sigClicked.connect(self._pick)
         self._plot.addItem(self.dots)
-        keys = {tr("Counts"): (0.0, True), tr("Does not count"): (0.0, False)}
+        keys = self._keys()
         if any(spot["symbol"] != "o" for spot in spots):
             keys[tr("Off scale")] = (self.top + 1, True)
         for text, (ratio, counts) in keys.items():
             spot = self._spot({"ratio": ratio, "counts": counts}, 0)
             look = {key: spot[key] for key in ("symbol", "size", "pen", "brush")}
             self._explain(pg.ScatterPlotItem(**look), text)
-        for key, text in zip(_MARKS, (tr("Minimum"), tr("Test value"), tr("Mean")), strict=True):
-            self._explain(self._mark(key), text)
+        for (key, text), (role, style) in zip(self._marks().items(), _LOOKS, strict=True):
+            self._explain(self._mark(key, role, style), text)
 
     def _explain(self, item: Any, text: str) -> None:
         self._legend.setLabelTextColor(theme.colour("muted"))
@@ -100,13 +110,12 @@ class RatioPlot(QWidget):
             "brush": pg.mkBrush(theme.colour("accent") if point["counts"] else None),
         }
 
-    def _mark(self, key: str) -> Any:
+    def _mark(self, key: str, role: str, style: Qt.PenStyle) -> Any:
         x, y = [], []
         for place, monitor in enumerate(self._monitors.values()):
             if monitor[key] is not None:
                 x += [place - _HALF, place + _HALF]
                 y += [self._height(monitor[key])] * 2
-        role, style = _MARKS[key]
         pen = pg.mkPen(theme.colour(role), width=2, style=style)
         curve = pg.PlotCurveItem(x, y, connect="pairs", pen=pen)
         self._plot.addItem(curve)

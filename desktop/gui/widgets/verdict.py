@@ -10,8 +10,8 @@ from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Banner, ToneIcon, label
 
 _TONES = {
-    "good": ("pass", "eligible", "counts", "complete"),
-    "bad": ("fail", "ineligible", "rejected"),
+    "good": ("pass", "eligible", "counts", "complete", "within"),
+    "bad": ("fail", "ineligible", "rejected", "above"),
     "warning": ("incomplete", "inconclusive", "test-another"),
     "info": ("computed", "sample"),
 }

@@ -123,7 +123,7 @@ def test_the_plan_follows_the_types_until_there_is_a_decision(office):
         return periods.of_family(office.workspace, office.family)[0]
 
     families.save_type(office.workspace, office.family, type_input("Coupé", 2000))
-    assert plan().plan.values["min_vehicles_per_lot"] == 15
+    assert plan().plans["iupr"].values["min_vehicles_per_lot"] == 15
     lots.decide(office.workspace, lot(office), DecisionInput(outcome="incomplete"))
     families.save_type(office.workspace, office.family, type_input("Van", 100_000))
     assert (len(plan().lots), plan().stale) == (1, True)
@@ -134,7 +134,7 @@ def test_the_plan_follows_the_types_until_there_is_a_decision(office):
 def test_a_later_period_samples_only_untested_types(office):
     office.add(1)
     later = office.new_period(date.today() + timedelta(days=500))
-    assert later.plan.values["required_types"] == ["Estate"]
+    assert later.plans["iupr"].values["required_types"] == ["Estate"]
 
 
 def test_an_edit_keeps_a_colleagues_change_to_another_field(office):

@@ -15,6 +15,17 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_manufacturers")),
     )
     op.create_table(
+        "rulebook_files",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rulebook_files")),
+    )
+    op.create_index(op.f("ix_rulebook_files_number"), "rulebook_files", ["number"], unique=False)
+    op.create_table(
         "settings",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("value", sa.JSON(), nullable=False),
@@ -116,7 +127,13 @@ def upgrade() -> None:
         sa.Column("vin_prefixes", sa.JSON(), nullable=False),
         sa.Column("category", sa.Text(), nullable=False),
         sa.Column("reference_mass_kg", sa.Double(), nullable=False),
+        sa.Column("max_mass_kg", sa.Double(), nullable=True),
         sa.Column("engine", sa.Text(), nullable=False),
+        sa.Column("second_fuel", sa.Text(), nullable=True),
+        sa.Column("hybrid", sa.Boolean(), nullable=False),
+        sa.Column("limit_row", sa.Text(), nullable=True),
+        sa.Column("deterioration_factors", sa.JSON(), nullable=False),
+        sa.Column("ki", sa.JSON(), nullable=False),
         sa.Column("direct_injection", sa.Boolean(), nullable=False),
         sa.Column("series", sa.Text(), nullable=False),
         sa.Column("reference_fuel", sa.Text(), nullable=False),
@@ -136,6 +153,63 @@ def upgrade() -> None:
         op.f("ix_vehicle_types_family_id"), "vehicle_types", ["family_id"], unique=False
     )
     op.create_table(
+        "audits",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("type_id", sa.Uuid(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("plan", sa.Text(), nullable=False),
+        sa.Column("log_std_dev", sa.JSON(), nullable=False),
+        sa.Column("run_in", sa.Boolean(), nullable=False),
+        sa.Column("cycle_km", sa.Double(), nullable=True),
+        sa.Column("raised_limit", sa.Boolean(), nullable=False),
+        sa.Column("other_version", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["type_id"], ["vehicle_types.id"], name=op.f("fk_audits_type_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_audits")),
+    )
+    op.create_index(op.f("ix_audits_type_id"), "audits", ["type_id"], unique=False)
+    op.create_table(
+        "emission_tests",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("vehicle_id", sa.Uuid(), nullable=True),
+        sa.Column("type_id", sa.Uuid(), nullable=True),
+        sa.Column("test", sa.Text(), nullable=False),
+        sa.Column("purpose", sa.Text(), nullable=False),
+        sa.Column("fuel", sa.Text(), nullable=True),
+        sa.Column("tested_on", sa.Date(), nullable=True),
+        sa.Column("laboratory", sa.Text(), nullable=False),
+        sa.Column("odometer_km", sa.Integer(), nullable=True),
+        sa.Column("results", sa.JSON(), nullable=False),
+        sa.Column("below_detection", sa.JSON(), nullable=False),
+        sa.Column("passed", sa.Boolean(), nullable=True),
+        sa.Column("remark", sa.Text(), nullable=False),
+        sa.Column("origin", sa.Text(), nullable=True),
+        sa.Column("withdrawn", sa.Boolean(), nullable=False),
+        sa.Column("supersedes_id", sa.Uuid(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["supersedes_id"], ["emission_tests.id"], name=op.f("fk_emission_tests_supersedes_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["vehicle_types.id"], name=op.f("fk_emission_tests_type_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["vehicle_id"], ["vehicles.id"], name=op.f("fk_emission_tests_vehicle_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_emission_tests")),
+    )
+    op.create_index(
+        op.f("ix_emission_tests_supersedes_id"), "emission_tests", ["supersedes_id"], unique=False
+    )
+    op.create_index(
+        op.f("ix_emission_tests_tested_on"), "emission_tests", ["tested_on"], unique=False
+    )
+    op.create_index(op.f("ix_emission_tests_type_id"), "emission_tests", ["type_id"], unique=False)
+    op.create_index(
+        op.f("ix_emission_tests_vehicle_id"), "emission_tests", ["vehicle_id"], unique=False
+    )
+    op.create_table(
         "lots",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("period_id", sa.Uuid(), nullable=False),
@@ -146,6 +220,63 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_lots_period_id"), "lots", ["period_id"], unique=False)
     op.create_table(
+        "attachments",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("test_id", sa.Uuid(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["test_id"], ["emission_tests.id"], name=op.f("fk_attachments_test_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index(op.f("ix_attachments_test_id"), "attachments", ["test_id"], unique=False)
+    op.create_table(
+        "audit_entries",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("audit_id", sa.Uuid(), nullable=False),
+        sa.Column("test_id", sa.Uuid(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("withdrawn", sa.Boolean(), nullable=False),
+        sa.Column("supersedes_id", sa.Uuid(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["audit_id"], ["audits.id"], name=op.f("fk_audit_entries_audit_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["supersedes_id"], ["audit_entries.id"], name=op.f("fk_audit_entries_supersedes_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["test_id"], ["emission_tests.id"], name=op.f("fk_audit_entries_test_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_entries")),
+    )
+    op.create_index(op.f("ix_audit_entries_audit_id"), "audit_entries", ["audit_id"], unique=False)
+    op.create_index(
+        op.f("ix_audit_entries_supersedes_id"), "audit_entries", ["supersedes_id"], unique=False
+    )
+    op.create_index(op.f("ix_audit_entries_test_id"), "audit_entries", ["test_id"], unique=False)
+    op.create_table(
+        "calculations",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("test_id", sa.Uuid(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("finding", sa.JSON(), nullable=False),
+        sa.Column("app_version", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["test_id"], ["emission_tests.id"], name=op.f("fk_calculations_test_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_calculations")),
+    )
+    op.create_index(op.f("ix_calculations_test_id"), "calculations", ["test_id"], unique=False)
+    op.create_table(
         "members",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
@@ -154,6 +285,9 @@ def upgrade() -> None:
         sa.Column("vehicle_id", sa.Uuid(), nullable=False),
         sa.Column("type_id", sa.Uuid(), nullable=False),
         sa.Column("readout_id", sa.Uuid(), nullable=True),
+        sa.Column("test_id", sa.Uuid(), nullable=True),
+        sa.Column("cause", sa.Text(), nullable=True),
+        sa.Column("cause_agreed", sa.Boolean(), nullable=False),
         sa.Column("vin_typed", sa.Boolean(), nullable=False),
         sa.Column("read_on", sa.Date(), nullable=False),
         sa.Column("odometer_km", sa.Integer(), nullable=True),
@@ -171,6 +305,9 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(
             ["supersedes_id"], ["members.id"], name=op.f("fk_members_supersedes_id")
         ),
+        sa.ForeignKeyConstraint(
+            ["test_id"], ["emission_tests.id"], name=op.f("fk_members_test_id")
+        ),
         sa.ForeignKeyConstraint(["type_id"], ["vehicle_types.id"], name=op.f("fk_members_type_id")),
         sa.ForeignKeyConstraint(
             ["vehicle_id"], ["vehicles.id"], name=op.f("fk_members_vehicle_id")
@@ -180,5 +317,6 @@ def upgrade() -> None:
     op.create_index(op.f("ix_members_lot_id"), "members", ["lot_id"], unique=False)
     op.create_index(op.f("ix_members_readout_id"), "members", ["readout_id"], unique=False)
     op.create_index(op.f("ix_members_supersedes_id"), "members", ["supersedes_id"], unique=False)
+    op.create_index(op.f("ix_members_test_id"), "members", ["test_id"], unique=False)
     op.create_index(op.f("ix_members_type_id"), "members", ["type_id"], unique=False)
     op.create_index(op.f("ix_members_vehicle_id"), "members", ["vehicle_id"], unique=False)

@@ -1,0 +1,1 @@
+"""Emission tests: the list, and each result against its limit."""
