@@ -11,8 +11,8 @@ from desktop.gui.widgets.basic import Banner, ToneIcon, label
 
 _TONES = {
     "good": ("pass", "eligible", "counts", "complete", "within"),
-    "bad": ("fail", "ineligible", "rejected", "above"),
-    "warning": ("incomplete", "inconclusive", "test-another"),
+    "bad": ("fail", "void", "ineligible", "rejected", "above"),
+    "warning": ("incomplete", "correct-or-void", "inconclusive", "test-another"),
     "info": ("computed", "sample"),
 }
 

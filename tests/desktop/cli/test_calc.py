@@ -40,6 +40,11 @@ def assert_within(expected, actual):
         ("iupr-lots", ["registrations"]),
         ("iupr-verdict", ["numerator"]),
         ("approval-character", ["obd_thresholds", "reference_fuel"]),
+        ("cop", ["nox"]),
+        ("evap-mass", ["temperature_k"]),
+        ("regression", ["x"]),
+        *((rule, []) for rule in ("analyser-drift", "bag-mass", "carbon-balance", "lambda")),
+        *((rule, []) for rule in ("cop-approval-a", "isc-tailpipe")),
     ],
 )
 def test_the_reference_cases_agree(calc, rule, refused_fields):
