@@ -153,6 +153,18 @@ def upgrade() -> None:
         op.f("ix_vehicle_types_family_id"), "vehicle_types", ["family_id"], unique=False
     )
     op.create_table(
+        "approvals",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("type_id", sa.Uuid(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["type_id"], ["vehicle_types.id"], name=op.f("fk_approvals_type_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_approvals")),
+    )
+    op.create_index(op.f("ix_approvals_type_id"), "approvals", ["type_id"], unique=False)
+    op.create_table(
         "audits",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("type_id", sa.Uuid(), nullable=False),
@@ -219,6 +231,31 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_lots")),
     )
     op.create_index(op.f("ix_lots_period_id"), "lots", ["period_id"], unique=False)
+    op.create_table(
+        "approval_steps",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("approval_id", sa.Uuid(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("step", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=True),
+        sa.Column("character", sa.Text(), nullable=True),
+        sa.Column("inputs", sa.JSON(), nullable=True),
+        sa.Column("finding", sa.JSON(), nullable=True),
+        sa.Column("evidence", sa.JSON(), nullable=False),
+        sa.Column("app_version", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["approval_id"], ["approvals.id"], name=op.f("fk_approval_steps_approval_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_approval_steps")),
+    )
+    op.create_index(
+        op.f("ix_approval_steps_approval_id"), "approval_steps", ["approval_id"], unique=False
+    )
+    op.create_index(op.f("ix_approval_steps_number"), "approval_steps", ["number"], unique=False)
     op.create_table(
         "attachments",
         sa.Column("id", sa.Uuid(), nullable=False),
@@ -320,3 +357,32 @@ def upgrade() -> None:
     op.create_index(op.f("ix_members_test_id"), "members", ["test_id"], unique=False)
     op.create_index(op.f("ix_members_type_id"), "members", ["type_id"], unique=False)
     op.create_index(op.f("ix_members_vehicle_id"), "members", ["vehicle_id"], unique=False)
+    op.create_table(
+        "remedial_plans",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("lot_id", sa.Uuid(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("notified_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(["lot_id"], ["lots.id"], name=op.f("fk_remedial_plans_lot_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_remedial_plans")),
+    )
+    op.create_index(op.f("ix_remedial_plans_lot_id"), "remedial_plans", ["lot_id"], unique=False)
+    op.create_table(
+        "remedial_steps",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("plan_id", sa.Uuid(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("step", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("details", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["plan_id"], ["remedial_plans.id"], name=op.f("fk_remedial_steps_plan_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_remedial_steps")),
+    )
+    op.create_index(op.f("ix_remedial_steps_plan_id"), "remedial_steps", ["plan_id"], unique=False)
