@@ -20,9 +20,15 @@ _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "pass", "passed", "ja", "
 _YES_NO |= dict.fromkeys(("no", "n", "false", "0", "fail", "failed", "nein", "non"), False)
 _SYNONYMS = {
     **{str(n): numeral for n, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi"), 1)},
-    "isc": "inservice", "cop": "production", "typeapproval": "approval",
-    "inserviceconformity": "inservice", "conformityofproduction": "production",
-    "gasoline": "petrol", "cng": "ng", "positiveignition": "pi", "compressionignition": "ci",
+    "isc": "inservice",
+    "cop": "production",
+    "typeapproval": "approval",
+    "inserviceconformity": "inservice",
+    "conformityofproduction": "production",
+    "gasoline": "petrol",
+    "cng": "ng",
+    "positiveignition": "pi",
+    "compressionignition": "ci",
 }
 
 
@@ -138,7 +144,7 @@ class Reader:
             self._view.ask(Question("encoding", asked, self._encodings))
         if target.form == "list":
             return [part.strip() for part in re.split("[,;|\n]", text) if part.strip()]
-        return text
+        return " ".join(text.split())
 
     def _date(self, cell: Cell, place: str) -> date:
         if not (readings := spelling.dates(cell)):

@@ -21,12 +21,14 @@ _UNIT = re.compile(
     rf"(?:(?<![^\W_])(mg|g|1|n|nb|no\.?|particles|part\.?)|#|(?<![^\s(\[\d]))"
     rf"{_PER}(km|miles?|mi|test)(?:\^?-1)?(?![^\W_])"
     r"|(?<![^\W_])(mg|g)_(km|mi)(?![^\W_])"
-    r"|(?<![^\W_])(km|miles|mi|kg)(?![^\W_])|(vol\.?[ -]?%|% ?vol\.?|%)"
+    r"|(?<![^\W_])(km|miles|mi|kg|mm)(?![^\W_])|(vol\.?[ -]?%|% ?vol\.?|%)"
 )
 _SCALE = re.compile(r"(?:[x×*] ?)?(?:(?<![\d.,])10 ?(?:\^|\*\*) ?|(?<![\w.,])1?e|(?<=x)1e)\+?(\d+)")
+_SPEED = re.compile(r"(?<![\w.])(1? ?/ ?min|rpm|min\^?-1)\b")
 _FILLERS = re.compile(
     r"\b(emissions?|results?|measured|values?|mass|in|of|type (i|1)|nedc|combined|tailpipe)\b"
 )
+_OTHER_UNITS = re.compile(r"\b([μumk]?g|ppmc?|kwh|bhp|hr?|s|m3|100|km|per)\b")
 _NOT_RESULTS = re.compile(
     r"\b(limits?|grenzwert|limite|rde|pems|thresholds?|otl|df|ki|factors?|standard|std|co2)\b"
 )
@@ -43,6 +45,8 @@ class Guess:
 def split(header: Cell) -> tuple[str, str | None]:
     """The words without punctuation, and the unit in its usual spelling."""
     text, unit = folded(header)[:200], None
+    if _SPEED.search(text):
+        return " ".join(re.findall(r"[^\W_]+", _SPEED.sub("", text))), "/min"
     scale = _SCALE.search(text)
     text = _SCALE.sub(" ", text, count=1)
     if found := _UNIT.search(text):
@@ -69,7 +73,8 @@ def _pattern(title: str, key: str, names: str) -> re.Pattern[str]:
 
 def guess(header: Cell, targets: Sequence[Target]) -> Guess:
     words, unit = split(header)
-    bare = " ".join(_FILLERS.sub("", words).split())
+    bare, foreign = _OTHER_UNITS.subn("", _FILLERS.sub("", words))
+    bare = " ".join(bare.split())
     named = [
         target
         for target in targets
@@ -78,7 +83,7 @@ def guess(header: Cell, targets: Sequence[Target]) -> Guess:
         )
     ]
     for target in named:
-        if unit in target.units or not target.units:
+        if not target.units or (unit in target.units and not foreign):
             return Guess(target.key, unit if target.units else None)
     if named:
         units = ", ".join(named[0].units[:4])
