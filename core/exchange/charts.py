@@ -12,7 +12,8 @@ from core.exchange.document import DotChart, LineChart
 _WIDTH, _HEIGHT = 680, 300
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 668, 40, 250
 _DATA = "#1f4e79"
-_PENS = [("#b3261e", "none"), ("#8a5a00", "6 3"), ("#17692f", "2 2"), ("#5b3f94", "8 3 2 3")]
+# No red or green: a line's colour must not suggest an outcome.
+_PENS = [("#222222", "none"), ("#8a5a00", "6 3"), ("#5b3f94", "2 2"), ("#555e68", "8 3 2 3")]
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@
   footer: context {
     set text(8pt, grey)
     grid(
-      columns: (1fr, auto), column-gutter: 8mm, inset: (top: 4pt), stroke: (top: hairline),
-      data.footer, [Page #counter(page).display() of #counter(page).final().first()],
+      columns: (1fr, auto), inset: (top: 4pt), stroke: (top: hairline),
+      data.footer, h(8mm) + [Page #counter(page).display() of #counter(page).final().first()],
     )
   },
 )
@@ -35,7 +35,7 @@
 )
 
 #let facts(it) = table(
-  columns: (48mm, 1fr), stroke: (bottom: hairline), inset: (x: 3pt, y: 3.5pt),
+  columns: (48mm, 1fr), stroke: (x: none, top: none, bottom: hairline), inset: (x: 3pt, y: 3.5pt),
   ..it.rows.map(((name, value)) => (text(grey, name), cell(value))).flatten(),
 )
 
@@ -109,7 +109,7 @@
     if title != "" { block(sticky: true, above: 1.3em, below: 0.6em, strong(title)) }
     set text(size)
     table(
-      columns: widths(band), inset: 3pt, stroke: (bottom: hairline),
+      columns: widths(band), inset: 3pt, stroke: hairline,
       align: (x, _) => if band.at(x).numeric { right } else { left },
       fill: (_, y) => if y == 0 { navy.lighten(90%) },
       table.header(..band.map(column => strong(column.title))),
