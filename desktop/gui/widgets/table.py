@@ -3,24 +3,25 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QTableView
 
 from desktop.gui import theme
+from desktop.gui.widgets.table_export import Exporter
 from desktop.gui.widgets.table_model import PAGE, Column, Fetch, RowModel
 
 __all__ = ["Column", "Table"]
 
 _PADDING = 12
 _LEAST_STRETCH = 110
-
-
-def _cell(text: str) -> str:
-    """One cell when pasted into a spreadsheet, and never a formula."""
-    text = " ".join(text.replace('"', "'").split())
-    is_formula = text.startswith(("=", "+", "-", "@")) and any(map(str.isalpha, text))
-    return f"'{text}" if is_formula or text.startswith("=") else text
 
 
 class Table(QTableView):
@@ -33,6 +34,7 @@ class Table(QTableView):
         self._most: int | None = None
         self._widths: list[int] = []
         self._model = RowModel(self, columns)
+        self._exporter = Exporter(self, self._model)
         self.setModel(self._model)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
@@ -126,16 +128,24 @@ class Table(QTableView):
             self._open()
         elif event.matches(QKeySequence.StandardKey.Copy):
             self._copy()
+        elif (
+            event.key() == Qt.Key.Key_F10 and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        ):
+            self._show_menu(self.visualRect(self.currentIndex()).bottomLeft())
         else:
             super().keyPressEvent(event)
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._show_menu(self.viewport().mapFromGlobal(event.globalPos()))
+
+    def _show_menu(self, at: QPoint) -> None:
+        self._exporter.menu(self.current()).popup(self.viewport().mapToGlobal(at))
+
     def _copy(self) -> None:
-        """The selected row or, with none, the titles and all fetched rows."""
-        columns, row = self._model.columns, self.current()
-        lines = [[c.text(r) for c in columns] for r in (self.rows() if row is None else [row])]
-        if row is None:
-            lines.insert(0, [column.title for column in columns])
-        QApplication.clipboard().setText("\n".join("\t".join(map(_cell, line)) for line in lines))
+        if (row := self.current()) is None:
+            self._exporter.copy_all()
+        else:
+            self._exporter.copy(row)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -17,6 +17,7 @@ Index = QModelIndex | QPersistentModelIndex
 Fetch = Callable[[int, int], Sequence[Any]]
 
 PAGE = 100
+_EXPORT_PAGE = 5000
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 
@@ -61,6 +62,20 @@ class RowModel(QAbstractTableModel):
         self.beginResetModel()
         self.rows, self._fetch, self._numeric = list(rows), more, numeric
         self.endResetModel()
+
+    def all_rows(self) -> Callable[[], list[Any]]:
+        """A function for any thread, which gives the rows that are not yet fetched too."""
+        loaded, fetch = list(self.rows), self._fetch
+
+        def collect() -> list[Any]:
+            if fetch is None:
+                return loaded
+            rows: list[Any] = []  # from the start: new records may have shifted the pages
+            while page := fetch(len(rows), _EXPORT_PAGE):
+                rows += page
+            return rows
+
+        return collect
 
     def canFetchMore(self, parent: Index = _ROOT) -> bool:
         return self._fetch is not None and not parent.isValid()
