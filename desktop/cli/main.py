@@ -9,7 +9,7 @@ import typer
 from can_interface.errors import LogError, ReadError
 from core import __version__
 from core.errors import CannotDo, InvalidInput
-from desktop.cli import calc, imports, output, rulebook, vehicle, workspace
+from desktop.cli import calc, imports, output, reports, rulebook, vehicle, workspace
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(vehicle.adapters)
@@ -23,6 +23,7 @@ app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(workspace.family, name="family")
 app.add_typer(imports.results, name="results")
 app.add_typer(imports.iupr, name="iupr")
+app.add_typer(reports.app, name="report")
 app.command()(imports.template)
 
 

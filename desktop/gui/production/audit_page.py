@@ -17,6 +17,7 @@ from desktop.gui.production import dialogs
 from desktop.gui.screen import Desk
 from desktop.gui.widgets.basic import button, column, label, row, scrolled
 from desktop.gui.widgets.decision import DecisionBar
+from desktop.gui.widgets.report_button import ReportButton
 from desktop.gui.widgets.table import Column, Table
 from desktop.gui.widgets.verdict import VerdictView
 
@@ -72,7 +73,8 @@ class AuditPage(QWidget):
         page = column(VerdictView(view.finding, title), *self._plot(), heading, self.entries, None)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(row(label(view.audit.name, "title"), None, enter, stored, edit))
+        report = ReportButton(desk, "audit", audit_id, view.audit.name)
+        layout.addWidget(row(label(view.audit.name, "title"), None, enter, stored, edit, report))
         layout.addWidget(scrolled(page), 1)
         decide = partial(production.decide, desk.workspace, view)
         layout.addWidget(DecisionBar(view.case, decide, changed))

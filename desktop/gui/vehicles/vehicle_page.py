@@ -13,6 +13,7 @@ from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
 from desktop.gui.widgets.basic import Slot, button, label, row
 from desktop.gui.widgets.readout_view import ReadoutView
+from desktop.gui.widgets.report_button import ReportButton
 from desktop.gui.widgets.table import Column, Table
 
 
@@ -41,7 +42,8 @@ class VehiclePage(QWidget):
         self.place_button = button(tr("Open in Inspect"), self._inspect)
         self.place_button.setEnabled(False)
         self.detail = Slot()
-        self.top = row(label(title, "title"), None, self.place_button)
+        self.report = ReportButton(desk, "reading", None, title)
+        self.top = row(label(title, "title"), None, self.report, self.place_button)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.top)
@@ -67,6 +69,7 @@ class VehiclePage(QWidget):
 
     def _show(self, chosen: ReadingRow | None) -> None:
         self.place_button.setEnabled(chosen is not None)
+        self.report.set_record(chosen.id if chosen else None)
         if chosen:
             stored = readings.load(self._desk.workspace, chosen.id)
             seen = inspection.as_placed(self._desk.workspace, stored)

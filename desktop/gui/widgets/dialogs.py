@@ -100,6 +100,8 @@ def choose_file(
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(save_as).suffix)
+        if ";;" in name_filter:  # a name without a suffix gets that of the chosen format
+            dialog.filterSelected.connect(lambda f: dialog.setDefaultSuffix(f.split(".")[-1][:-1]))
         dialog.selectFile(save_as)
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
