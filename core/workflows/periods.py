@@ -16,7 +16,7 @@ from core.store.base import add, get, natural_id
 from core.store.decisions import Decision
 from core.store.families import Family, Lot, Period, VehicleType
 from core.store.vehicles import Member
-from core.workflows import records
+from core.workflows import approval_standing, records
 from core.workflows.workspace import Workspace
 
 
@@ -63,7 +63,8 @@ def _snapshot(session: Session, period: Period) -> list[dict[str, Any]]:
 
 
 def _extensions(session: Session, vehicle_type: VehicleType) -> list[date]:
-    return [vehicle_type.extended_on] if vehicle_type.extended_on else []
+    typed = [vehicle_type.extended_on] if vehicle_type.extended_on else []
+    return typed + approval_standing.extensions(session, vehicle_type.id)
 
 
 def plan(workspace: Workspace, family: Family, period: Period) -> Finding:
@@ -106,7 +107,13 @@ def update_plan(workspace: Workspace, period_id: UUID) -> None:
         _replan(workspace, session, get(session, Period, period_id))
 
 
-def _end(workspace: Workspace, starts: date) -> date:
+def is_needed(workspace: Workspace, session: Session, lot: Lot) -> bool:
+    period = get(session, Period, lot.period_id)
+    found = plans(workspace, get(session, Family, period.family_id), period)
+    return lot.kind in found and bool(lot.number <= found[lot.kind].values["lots"])
+
+
+def end_of(workspace: Workspace, starts: date) -> date:
     months = int(workspace.rulebook.entries["iupr.period_months"].value)
     return add_months(starts, months) - timedelta(days=1)
 
@@ -132,7 +139,7 @@ def add_period(workspace: Workspace, session: Session, family_id: UUID, starts: 
         family_id=family_id,
         number=number,
         starts=starts,
-        ends=_end(workspace, starts),
+        ends=end_of(workspace, starts),
         types=[],
     )
     _replan(workspace, session, add(session, period))

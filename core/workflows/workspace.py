@@ -58,6 +58,13 @@ class Workspace:
 
         return registry.apply(rule, inputs, self.rulebook)
 
+    @property
+    def has_families(self) -> bool:
+        with self.read() as session:
+            return (
+                session.scalar(select(Base.metadata.tables["families"].c.id).limit(1)) is not None
+            )
+
     def counts(self) -> dict[str, int]:
         tables = Base.metadata.tables
         with self.read() as session:

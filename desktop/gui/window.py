@@ -34,10 +34,12 @@ class _Entry:
 
 def _entries() -> list[_Entry]:
     return [
+        _Entry("overview", tr("Overview")),
         _Entry("inspect", tr("Inspect"), ("unplaced",)),
-        _Entry("families", tr("Families"), ("family", "lot")),
+        _Entry("families", tr("Families"), ("family", "lot", "period", "remedy")),
         _Entry("vehicles", tr("Vehicles"), ("vehicle", "reading")),
         _Entry("emissions", tr("Emissions"), ("test",)),
+        _Entry("approvals", tr("Approvals"), ("approval",)),
         _Entry("production", tr("Production"), ("audit",)),
         _Entry("calculators", tr("Calculators")),
         _Entry("settings", tr("Settings")),

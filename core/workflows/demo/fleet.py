@@ -130,6 +130,8 @@ def fill(workspace: Workspace, session: Session) -> tuple[Fleet, dict[str, DemoF
     for n in range(1, 4):
         fleet.sample(avela, 1, f"ZZSAVELA1P00000{n:02}")
 
+    fleet.read(avela, "ZZSAVELA1P0000004")
+
     diesel = {"engine": "CI", "reference_fuel": "B7"}
     types = [
         _type("Kestrel Tourer", "ZZSKESTR1", 41_000, 1620, **diesel),

@@ -10,9 +10,9 @@ from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Banner, ToneIcon, label
 
 _TONES = {
-    "good": ("pass", "eligible", "counts", "complete", "within"),
-    "bad": ("fail", "void", "ineligible", "rejected", "above"),
-    "warning": ("incomplete", "correct-or-void", "inconclusive", "test-another"),
+    "good": ("pass", "eligible", "counts", "complete", "satisfactory", "within"),
+    "bad": ("overdue", "fail", "void", "ineligible", "unsatisfactory", "rejected", "above"),
+    "warning": ("due", "incomplete", "correct-or-void", "more-data", "surveillance", "inconclusive", "test-another"),
     "info": ("computed", "sample"),
 }
 
