@@ -127,7 +127,7 @@ def _overtaken(session: Session) -> Iterator[Lot]:
     seen = {
         key: set(keys) for key, keys in session.execute(standing.where(records.current(Decision)))
     }
-    now = defaultdict(set)
+    now: dict[UUID, set[str]] = defaultdict(set)
     later = aliased(EmissionTest)
     query = select(Member.lot_id, Member.id, later.id).outerjoin(
         later, later.supersedes_id == Member.test_id
