@@ -80,6 +80,7 @@ def view(workspace: Workspace, session: Session, period_id: UUID) -> AuditView:
         "mil_off": [vehicle.name for vehicle in silent if vehicle.mil == "off"],
         "mil_unknown": [vehicle.name for vehicle in silent if vehicle.mil == "unknown"],
         "no_thresholds": unknown,
+        "regulation": family.regulation,
     }
     finding = workspace.apply("audit-outcome", inputs)
     finding = finding.resting_on(*(lot.finding for lot in both), *sources)

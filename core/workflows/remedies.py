@@ -76,7 +76,7 @@ def view(workspace: Workspace, session: Session, plan_id: UUID) -> RemedyView:
             again = until  # the regulation sets no time for it; the authority may
         elif step.step == "extended":
             inputs[f"{state.removeprefix('awaiting-')}_extended_to"] = until
-    finding = workspace.apply("remedial-deadlines", inputs)
+    finding = workspace.apply("remedial-deadlines", inputs | {"regulation": family.regulation})
     due = {
         "awaiting-plan": finding.values["plan_due"],
         "awaiting-answer": finding.values["answer_due"],

@@ -20,6 +20,8 @@ def outcome(name: str) -> str:
         "inconclusive": tr("Inconclusive"),
         "incomplete": tr("Incomplete"),
         "test-another": tr("Test another"),
+        "more-data": tr("More data needed"),
+        "surveillance": tr("Insufficient, given surveillance data"),
         "within": tr("Within limits"),
         "above": tr("Above a limit"),
     }

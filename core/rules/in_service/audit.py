@@ -25,11 +25,13 @@ class Audit(Input):
     mil_off: list[str] = field("Vehicles above an OBD threshold with the MIL off", [])
     mil_unknown: list[str] = field("Vehicles above an OBD threshold, MIL unknown", [])
     no_thresholds: list[str] = field("Tested vehicles whose OBD thresholds are not known", [])
+    regulation: Literal["R83", "R49"] = field("Regulation", "R83")
 
 
 def _state(lot: AuditedLot) -> str:
-    departs = lot.decided and lot.decided != lot.found
-    return f"{lot.name} (found: {lot.found}{f', decided: {lot.decided}' if departs else ''})"
+    if lot.decided and lot.decided != lot.found:
+        return f"{lot.name} (found: {lot.found}, decided: {lot.decided})"
+    return lot.name if lot.found in ("pass", "fail") else f"{lot.name} ({lot.found})"
 
 
 @rule("audit-outcome", title="Outcome of an in-service audit", clause=CLAUSE, subject="In service")
@@ -54,9 +56,12 @@ def outcome(given: Audit, law: Law) -> Finding:
         ("more-data", "Above an OBD threshold, with the MIL unknown", given.mil_unknown),
         ("more-data", "Lots due and not begun", [str(n) for n in [given.missing_lots] if n]),
         ("more-data", "Nothing to judge", [] if given.lots else ["the period has no lot"]),
-        ("satisfactory", "Passed", [x.name if x.found == "pass" else _state(x) for x in passed]),
+        ("satisfactory", "Passed", [_state(lot) for lot in passed]),
         ("satisfactory", "Not compared, as no OBD threshold is known", given.no_thresholds),
     )
     made = [(found, f"{what}: {', '.join(names)}.") for found, what, names in statements if names]
     values = {"failed_lots": [x.name for x in failed], "open_lots": [x.name for x in undone]}
-    return Finding.of(made[0][0], values, [Reason(CLAUSE, text) for _, text in made])
+    reasons = [Reason(CLAUSE, text) for _, text in made]
+    if given.regulation == "R49":
+        reasons.append(Reason(CLAUSE, "These are R83's outcomes: the rulebook has none for R49."))
+    return Finding.of(made[0][0], values, reasons)

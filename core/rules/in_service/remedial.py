@@ -32,10 +32,13 @@ def day_field(title: str, default: Any = ..., hint: str | None = None) -> Any:
 
 
 class Calendar(Input):
-    weekend: list[Weekday] = field("Weekend days", ["Saturday", "Sunday"], max_length=6)
-    holidays: list[date] = field(
-        "Holidays", [], hint="One date a line, such as 2027-01-01.", max_length=5000
+    weekend: list[Weekday] = field(
+        "Weekend days",
+        ["Saturday", "Sunday"],
+        hint="If none is ticked, Saturday and Sunday.",
+        max_length=6,
     )
+    holidays: list[date] = field("Holidays", [], max_length=5000)
 
 
 class Dates(Calendar):
@@ -43,6 +46,7 @@ class Dates(Calendar):
     plan_extended_to: date | None = day_field("Time for the plan extended to", None)
     submitted_on: date | None = day_field("The plan was submitted on", None)
     answer_extended_to: date | None = day_field("Time for the answer extended to", None)
+    regulation: Literal["R83", "R49"] = field("Regulation", "R83")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -91,4 +95,6 @@ def deadlines(given: Dates, law: Law) -> Finding:
     if bare:
         text = f"No holiday is entered for {' or '.join(map(str, bare))}"
         reasons.append(Reason(CLAUSE, f"{text}, so the true deadline may be later."))
+    if given.regulation == "R49":
+        reasons.append(Reason(CLAUSE, "These are R83's deadlines: the rulebook has none for R49."))
     return Finding.of("computed", values, reasons)

@@ -37,8 +37,10 @@ def open_demo(location: str | None) -> Workspace:
 
 
 def _fill(workspace: Workspace, session: Session) -> None:
-    from core.workflows.demo import fleet, laboratory, production
+    from core.workflows.demo import approvals, fleet, laboratory, production, remedies
 
     vehicles, families = fleet.fill(workspace, session)
     laboratory.fill(vehicles, families)
     production.fill(vehicles, families)
+    remedies.fill(vehicles, families)
+    approvals.fill(vehicles, families)

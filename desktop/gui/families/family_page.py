@@ -9,13 +9,16 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QVBoxLayout, Q
 from core.workflows import families, periods
 from core.workflows.periods import PeriodView
 from desktop.gui import formats, words
+from desktop.gui.families.audit_page import AuditPage
 from desktop.gui.families.lot_page import LotPage
+from desktop.gui.families.remedy_page import RemedyPage
 from desktop.gui.families.tailpipe_page import TailpipePage
 from desktop.gui.families.types_page import TypesPage
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
 from desktop.gui.widgets.basic import Banner, EmptyState, Slot, button, column, label, row, scrolled
 from desktop.gui.widgets.dialogs import FormDialog
+from desktop.gui.widgets.report_button import ReportButton
 from desktop.gui.widgets.verdict import VerdictView
 
 
@@ -39,7 +42,8 @@ class FamilyPage(QWidget):
         self.tabs.currentChanged.connect(self._build_tab)
         self.top = QHBoxLayout()
         self.top.addWidget(self._title, 1)
-        for widget in (self.period_list, self.period_button, self.edit_button):
+        self._report = Slot()
+        for widget in (self.period_list, self.period_button, self.edit_button, self._report):
             self.top.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -58,6 +62,7 @@ class FamilyPage(QWidget):
         self.family = families.load(self._workspace, self.family_id)
         record = self.family.record
         self._title.setText(record.name)
+        self._report.set(ReportButton(self._desk, "family", self.family_id, record.name))
         kind = dict(words.family_choices()["kind"])[record.kind]
         self._subtitle.setText(f"{self.family.manufacturer} · {kind} · UN {record.regulation}")
         known, place = len(self._periods), self.period_list.currentIndex()
@@ -79,6 +84,10 @@ class FamilyPage(QWidget):
                 self.period_list.setCurrentIndex(place)
         self._fill_tabs(lot_id)
 
+    def show_period(self, period_id: UUID, tab: str) -> None:
+        self.period_list.setCurrentIndex([p.record.id for p in self._periods].index(period_id))
+        self._fill_tabs(tab)
+
     def show_tab(self, key: object) -> None:
         self.tabs.setCurrentIndex([page[0] for page in self._pages].index(key))
 
@@ -94,8 +103,16 @@ class FamilyPage(QWidget):
                 for lot in lots
                 for title, page in [kinds[lot.kind]]
             ),
+            *(self._outcome_tabs(self.period.record.id) if self.period else []),
             ("plan", tr("Sampling plan"), self._plan),
             ("types", tr("Types"), partial(TypesPage, desk, self.family, self.reload)),
+        ]
+
+    def _outcome_tabs(self, period_id: UUID) -> list[tuple[object, str, Callable[[], QWidget]]]:
+        plans = partial(RemedyPage, self._desk, self.family_id, period_id, self.reload)
+        return [
+            ("audit", tr("Audit"), partial(AuditPage, self._desk, period_id, self.reload)),
+            ("remedies", tr("Remedies"), plans),
         ]
 
     def _fill_tabs(self, front: object) -> None:
@@ -109,6 +126,8 @@ class FamilyPage(QWidget):
             self.tabs.addTab(Slot(), title)
         if not self.family.types:
             front = "types"
+        elif front is None and self.period and not self.period.lots:
+            front = "plan"
         if any(key == front for key, _ in self._pages):
             self.show_tab(front)
         self.tabs.blockSignals(False)

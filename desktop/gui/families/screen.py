@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from core.workflows import families, periods
+from core.workflows import audits, families, periods, remedies
 from desktop.gui import words
 from desktop.gui.families.family_page import FamilyPage
 from desktop.gui.i18n import tr
@@ -38,12 +38,23 @@ class FamiliesScreen(Screen):
         self.browser.reload(self.page.family_id if self.page else None)
 
     def open_record(self, kind: str, key: UUID) -> None:
-        family_id = periods.family_of_lot(self.workspace, key) if kind == "lot" else key
+        family_id = self._family_of(kind, key)
         self.page = FamilyPage(self.desk, family_id, lambda: self.browser.reload(family_id))
-        if kind == "lot":
+        if kind == "remedy":
+            self.page.show_period(remedies.load(self.workspace, key).lot.period_id, "remedies")
+        elif kind == "period":
+            self.page.show_period(key, "audit")
+        elif kind == "lot":
             self.page.show_lot(key)
         self.browser.detail.set(self.page)
         self.browser.mark(family_id)
+
+    def _family_of(self, kind: str, key: UUID) -> UUID:
+        if kind == "remedy":
+            return remedies.load(self.workspace, key).family.id
+        if kind == "period":
+            return audits.family_of(self.workspace, key)
+        return periods.family_of_lot(self.workspace, key) if kind == "lot" else key
 
     def _new(self) -> None:
         def show(key: object) -> None:

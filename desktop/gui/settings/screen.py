@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk, Screen
+from desktop.gui.settings.holidays import HolidaysTab
 from desktop.gui.settings.profile_tab import ProfileTab
 from desktop.gui.settings.rulebook_tab import RulebookTab
 from desktop.gui.widgets.basic import label
@@ -16,9 +17,12 @@ class SettingsScreen(Screen):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.profile, tr("Profile"))
         self.tabs.addTab(self.rulebook, tr("Rulebook"))
+        self.holidays = HolidaysTab(self.workspace)
+        self.tabs.addTab(self.holidays, tr("Holidays"))
         self.body.addWidget(label(tr("Settings"), "title"))
         self.body.addWidget(self.tabs, 1)
 
     def refresh(self) -> None:
         self.profile.refresh()
         self.rulebook.refresh()
+        self.holidays.refresh()

@@ -12,7 +12,15 @@ from desktop.gui.widgets.basic import Banner, ToneIcon, label
 _TONES = {
     "good": ("pass", "eligible", "counts", "complete", "satisfactory", "within"),
     "bad": ("overdue", "fail", "void", "ineligible", "unsatisfactory", "rejected", "above"),
-    "warning": ("due", "incomplete", "correct-or-void", "more-data", "surveillance", "inconclusive", "test-another"),
+    "warning": (
+        "due",
+        "incomplete",
+        "correct-or-void",
+        "more-data",
+        "surveillance",
+        "inconclusive",
+        "test-another",
+    ),
     "info": ("computed", "sample"),
 }
 
