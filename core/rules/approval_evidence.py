@@ -24,7 +24,7 @@ class Result(Measured):
     fuel: Literal["E10", "E5", "B7", "B5", "LPG", "NG", "E85", "E75", "petrol", "diesel"] | None = (
         field("Fuel", None)
     )
-    results: Results = field("Results of Type I", {}, unit=RESULT_UNIT)
+    results: Results = field("Results of Type I or V", {}, unit=RESULT_UNIT)
     outcome: Literal["pass", "fail", "incomplete"] = field("Outcome of another test", "incomplete")
 
 
@@ -92,6 +92,9 @@ def evidence(given: Application, law: Law) -> Finding:
         reasons.insert(0, Reason(CLAUSE, "Every test that Table A demands is passed."))
     if rows[0]["places"] and outcome != "fail":
         counted = [given.tests[place] for row in rows for place in row["places"]]
+        aged = [t.results["pn"] for t in counted if t.test == "V" and "pn" in t.results]
+        if aged and max(aged) > law.number("limits.pn.final"):
+            pn_limits.add("preliminary")
         pn_limit = "preliminary" if "preliminary" in pn_limits else "final"
         level, why = _level(given, counted, pn_limit, law)
         values |= level

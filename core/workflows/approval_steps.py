@@ -119,7 +119,7 @@ def _granted(
     if problem:
         raise InvalidInput({"number": problem})
     known = characters(workspace, view)
-    if character not in (known or [None]):
+    if (known or character) and character not in known:
         choice = f"Choose one of: {', '.join(known)}." if known else "This series has none."
         raise InvalidInput({"character": choice})
     return parts["number"], character

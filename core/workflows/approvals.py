@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session, aliased
 from core.errors import InvalidInput
 from core.exchange import mark
 from core.rules.finding import Finding, Reason
+from core.rules.quantities import POLLUTANTS
 from core.store.approvals import Approval, ApprovalStep
 from core.store.base import get
 from core.store.emissions import EmissionTest
@@ -58,6 +59,11 @@ class ApprovalView:
     evidence: list[UUID]
     mark: str | None  # SVG
 
+    def fuel_of(self, test_id: UUID) -> str | None:
+        """As it is recorded in the test, such as E5."""
+        fuel: str | None = self.inputs["tests"][self.evidence.index(test_id)]["fuel"]
+        return fuel
+
 
 def _entered(session: Session, test: EmissionTest) -> datetime:
     """A correction keeps its test's place in the sequence."""
@@ -77,9 +83,9 @@ def _evidence(
     inputs["tests"], judged = [], []
     for test in tests:
         line: dict[str, Any] = {"test": test.test, "fuel": test.fuel}
-        if test.test == "I":
-            line["results"] = test.results
-        elif found := results.judge(workspace, session, test):
+        if test.test in ("I", "V"):
+            line["results"] = {n: test.results[n] for n in POLLUTANTS if n in test.results}
+        if test.test != "I" and (found := results.judge(workspace, session, test)):
             line["outcome"] = _OUTCOMES.get(found.outcome, "incomplete")
             judged.append(found)
         inputs["tests"].append(line)

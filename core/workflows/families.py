@@ -18,7 +18,7 @@ from core.rules.inputs import Input, field
 from core.rules.quantities import Pollutant
 from core.store.base import add, get, natural_id
 from core.store.families import Family, Manufacturer, VehicleType
-from core.workflows import periods, records
+from core.workflows import approval_standing, periods, records
 from core.workflows.workspace import Workspace
 
 _Factor = Annotated[float, Field(gt=0, le=100)]
@@ -29,7 +29,9 @@ class FamilyInput(Input):
     manufacturer: str = field("Manufacturer", min_length=1, max_length=200)
     kind: Literal["obd", "in-service", "both"] = field("Kind of family", "obd")
     regulation: Literal["R83", "R49"] = field("Regulation", "R83")
-    regime: Literal["full", "relaxed"] = field("IUPR regime", "full")
+    regime: Literal["full", "relaxed"] = field(
+        "IUPR regime", "full", hint="Once a type is approved, the granted characters decide."
+    )
     first_sale: date | None = field("First sale", None)
     single_country: bool = field("Sold in one country only", False)
     declared_monitors: list[str] = field(
@@ -106,6 +108,7 @@ class FamilyRow:
 class TypeView:
     record: VehicleType
     character: Finding | None  # None where the approval has no character
+    granted: str | None  # the character in the approval register
 
     @property
     def values(self) -> dict[str, Any]:
@@ -225,6 +228,6 @@ def load(workspace: Workspace, family_id: UUID) -> FamilyView:
         family = get(session, Family, family_id)
         maker = get(session, Manufacturer, family.manufacturer_id)
         types = periods.types_of(session, family_id)
-    return FamilyView(
-        family, maker.name, [TypeView(t, character(workspace, family, t)) for t in types]
-    )
+        granted = approval_standing.characters(session, family_id)
+    views = [TypeView(t, character(workspace, family, t), granted.get(t.id)) for t in types]
+    return FamilyView(family, maker.name, views)

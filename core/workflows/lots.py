@@ -1,6 +1,6 @@
 """An IUPR lot: its members, its verdict, and the decision on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from uuid import UUID
 
@@ -12,7 +12,7 @@ from core.rules.finding import Finding
 from core.store.base import get
 from core.store.families import Family, Lot, Period, VehicleType
 from core.store.vehicles import Member, Reading, Vehicle
-from core.workflows import decisions, periods, ratios, readings, records
+from core.workflows import approval_standing, decisions, periods, ratios, readings, records
 from core.workflows.decisions import Case, DecisionInput
 from core.workflows.workspace import Workspace
 
@@ -110,8 +110,9 @@ def view(workspace: Workspace, session: Session, lot_id: UUID) -> LotView:
     sample = [member for member in everyone if not member.excluded]
     today = {str(t.id): t.name for t in periods.types_of(session, family.id)}
     renamed = {t["name"]: today[t["id"]] for t in period.types}
+    regime, why = approval_standing.regime(workspace, session, family)
     inputs: dict[str, Any] = {
-        "regime": "R49" if family.regulation == "R49" else family.regime,
+        "regime": regime,
         "min_vehicles": plan.values.get("min_vehicles_per_lot") or _smallest_lot(workspace),
         "required_types": [renamed[name] for name in plan.values.get("required_types", [])],
         "relaxed_monitors": family.relaxed_monitors,
@@ -123,6 +124,7 @@ def view(workspace: Workspace, session: Session, lot_id: UUID) -> LotView:
     if family.declared_monitors:
         inputs["declared_monitors"] = family.declared_monitors
     finding = workspace.apply("iupr-verdict", inputs)
+    finding = replace(finding, reasons=finding.reasons + why)
     evidence = [member.record.id for member in everyone]
     case = Case(
         lot, family.id, inputs, finding, evidence, OUTCOMES, decisions.history(session, lot.id)

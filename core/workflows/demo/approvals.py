@@ -8,7 +8,13 @@ from core.workflows.approval_steps import ApplicationInput, StepInput
 from core.workflows.demo import laboratory
 from core.workflows.demo.fleet import DemoFamily, Fleet, days_ago
 
-_IDLE = {"co_idle": 0.04, "co_high_idle": 0.03, "lambda_high_idle": 1.004, "high_idle_speed": 2500}
+_IDLE = {
+    "co_idle": 0.04,
+    "co_high_idle": 0.03,
+    "lambda_high_idle": 1.004,
+    "high_idle_speed": 2500,
+    "probe_depth_mm": 320,
+}
 _OTHER_TESTS: dict[str, dict[str, Any]] = {
     "II": {"results": _IDLE},
     "III": {"passed": True},

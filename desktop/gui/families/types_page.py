@@ -30,6 +30,7 @@ class TypesPage(QWidget):
             Column(tr("Engine"), lambda t: f"{t.record.engine}, {t.record.reference_fuel}"),
             Column(tr("VIN prefixes"), lambda t: ", ".join(t.record.vin_prefixes)),
             Column(tr("Character"), _character),
+            Column(tr("Granted"), lambda t: t.granted),
         ]
         self.table = Table(columns, empty=tr("Add the family's types with their registrations."))
         self.table.set_rows(family.types)

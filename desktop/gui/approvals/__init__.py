@@ -1,0 +1,1 @@
+"""The approval register."""
