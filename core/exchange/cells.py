@@ -10,9 +10,35 @@ from core.exchange.document import Cell, Outcome, Ratio
 from core.rules.finding import Finding
 
 _COLOURS = {
-    "#17692f": ("pass", "eligible", "counts", "complete", "within", "granted", "approved"),
-    "#b3261e": ("fail", "void", "ineligible", "rejected", "above", "refused", "withdrawn"),
-    "#8a5a00": ("incomplete", "correct-or-void", "inconclusive", "test-another"),
+    "#17692f": (
+        "pass",
+        "eligible",
+        "counts",
+        "complete",
+        "within",
+        "granted",
+        "approved",
+        "extended",
+        "satisfactory",
+    ),
+    "#b3261e": (
+        "fail",
+        "void",
+        "ineligible",
+        "rejected",
+        "above",
+        "refused",
+        "withdrawn",
+        "unsatisfactory",
+    ),
+    "#8a5a00": (
+        "incomplete",
+        "correct-or-void",
+        "inconclusive",
+        "test-another",
+        "more-data",
+        "surveillance",
+    ),
 }
 _WORDS = {"within": "Within limits", "above": "Above a limit"}
 # They would reorder or hide the text around them.

@@ -12,6 +12,7 @@
 )
 // A line may break between boxes, and no character is added to the text.
 #show regex("\\S{" + str(longest-word + 1) + ",}"): it => it.text.clusters().map(box).join()
+#show "mg/km": box
 #set page(
   paper: "a4",
   margin: (x: 20mm, top: 20mm, bottom: 26mm),
@@ -135,9 +136,8 @@
   text(12pt, data.subtitle)
 })
 
-#for it in data.blocks {
+#let shown(it) = {
   if it.kind == "Heading" {
-    if it.new_page { pagebreak(weak: true) }
     heading(level: it.level, it.text)
   } else if it.kind == "Paragraph" {
     if it.warning { warning(it.text) } else { par(it.text) }
@@ -152,4 +152,16 @@
   } else {
     align(center, image(bytes(it.svg), format: "svg", width: it.width_mm * 1mm, alt: it.description))
   }
+}
+
+#let is-short(it) = if it.kind == "Table" and it.columns != () {
+  let rows = it.columns.first().cells.len()
+  rows <= 20 and it.columns.all(column => column.cells.all(x => x.text.len() * rows < 600))
+} else { false }
+
+#for (place, it) in data.blocks.enumerate() {
+  if it.kind == "Heading" and it.new_page { pagebreak(weak: true) }
+  // A short table is not split, and the signature does not stand on a page of its own.
+  let signed = data.blocks.at(place + 1, default: (kind: none)).kind == "Signature"
+  if is-short(it) { block(breakable: false, sticky: signed, above: 1.3em, shown(it)) } else { shown(it) }
 }

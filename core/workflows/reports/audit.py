@@ -16,7 +16,14 @@ def _leads(draft: Draft, view: AuditView) -> None:
         for x in view.leads
     ]
     if rows:
-        columns = ["Kind", "Recurs", "Failing or outlying vehicles", "Out of", "Others", "Out of"]
+        columns = [
+            "Kind",
+            "Recurs",
+            "In failing or outlying",
+            "Out of these",
+            "In others",
+            "Out of those",
+        ]
         draft.add(
             Table("Leads to a common cause", columns, rows),
             Paragraph("A code or calibration that recurs is a lead, not proof."),
@@ -25,7 +32,8 @@ def _leads(draft: Draft, view: AuditView) -> None:
 
 def add(draft: Draft, view: AuditView) -> None:
     draft.add(
-        Heading(f"Period {view.period.number}, audit", 2), Verdict("In-service audit", view.finding)
+        Heading(f"Period {view.period.number}, audit", 2, new_page=bool(view.case.evidence)),
+        Verdict("In-service audit", view.finding),
     )
     sections.add_decisions(draft, view.case, "In-service audit")
     _leads(draft, view)
@@ -64,7 +72,7 @@ def add_remedy(draft: Draft, view: RemedyView) -> None:
         for s in view.steps
     ]
     draft.add(
-        Heading(f"Remedial plan {view.record.name}", 2),
+        Heading(f"Remedial plan {view.record.name}", 2, new_page=True),
         given(
             ("For", audits.lot_name(view.lot)),
             ("Manufacturer notified", view.record.notified_on),

@@ -94,8 +94,11 @@ class Draft:
         if self.unconfirmed:
             self.add(
                 Heading("Unconfirmed values"),
-                Paragraph("Check these against the regulation's text before relying on them."),
-                Table("Values used", ["Value", "Clause"], [[*r] for r in self.unconfirmed.items()]),
+                Table(
+                    "To check against the legal text",
+                    ["Value", "Clause"],
+                    [[*r] for r in self.unconfirmed.items()],
+                ),
             )
         footer = f"Homologa {__version__} · rulebook {self.workspace.rulebook.version}"
         if self.workspace.is_demo or any(r.simulated for r in self.readings.values()):

@@ -70,7 +70,8 @@ def _period(draft: Draft, period: PeriodView, view: AuditView) -> None:
         draft.add(Verdict(_PLANS[kind], plan))
     for lot in view.lots:
         name = audits.lot_name(lot.lot)
-        draft.add(Heading(f"Period {record.number}, {name}", 2))
+        own_page = lot is not view.lots[0] and bool(lot.case.evidence)
+        draft.add(Heading(f"Period {record.number}, {name}", 2, new_page=own_page))
         if isinstance(lot, LotView):
             iupr_lot.add(draft, name, lot)
         else:

@@ -9,7 +9,7 @@ from core.workflows.reports import sections
 from core.workflows.reports.draft import Draft, source
 
 _MARKS = {"minimum": "Minimum", "test_value": "Test value", "mean": "Mean"}
-_ACROSS = 4  # monitors that fit beside a VIN on a page
+_ACROSS = 5  # monitors that fit beside a VIN on a page
 
 
 def _ratio(value: float | None) -> Ratio | None:

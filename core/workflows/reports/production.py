@@ -4,7 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from core.exchange.document import Cell, Document, Heading, LineChart, Outcome, Table, Verdict
-from core.rules.quantities import TITLES
+from core.rules.quantities import TITLES, UNITS
 from core.workflows import families, production
 from core.workflows.audit_finding import per_test
 from core.workflows.production import AuditView
@@ -26,6 +26,20 @@ def _statistic(point: dict[str, Any]) -> Cell:
     return None if point["statistic"] is None else round(float(point["statistic"]), 5)
 
 
+def _chart(title: str, found: dict[str, Any]) -> list[Heading | LineChart]:
+    points = [(p["n"], p["statistic"]) for p in found["path"] if p["statistic"] is not None]
+    if not points:
+        return []
+    lines = {title: points}
+    # One plan's fail line starts so high that it would press all else flat.
+    nearest = min(abs(found["lines"][0][key]) for key in ("pass", "fail"))
+    reach = 2.5 * max(nearest, *(abs(statistic) for _, statistic in points))
+    for key in ("pass", "fail"):
+        lines[key.title()] = [(at["n"], at[key]) for at in found["lines"] if abs(at[key]) <= reach]
+    heading = Heading(f"{title} between the pass and fail lines", 2)
+    return [heading, LineChart("Vehicles tested", "Statistic", lines)]
+
+
 def _statistics(draft: Draft, pollutants: dict[str, Any]) -> None:
     rows: list[list[Cell]] = []
     charts: list[Heading | LineChart] = []
@@ -39,13 +53,29 @@ def _statistics(draft: Draft, pollutants: dict[str, Any]) -> None:
             outcome = Outcome(found["outcome"] if point is path[-1] else "test-another")
             row: list[Cell] = [TITLES[name], point["n"], _statistic(point)]
             rows.append([*row, line.get("pass"), line.get("fail"), outcome])
-        points = [(p["n"], p["statistic"]) for p in path if p["statistic"] is not None]
-        if points and (len(path) == latest > 1 or found["outcome"] != "pass" or not charts):
-            drawn = {k.title(): [(n, at[k]) for n, at in lines.items()] for k in ("pass", "fail")}
-            chart = LineChart("Vehicles tested", "Statistic", {TITLES[name]: points, **drawn})
-            charts += [Heading(f"{TITLES[name]} between the pass and fail lines", 2), chart]
+        if len(path) == latest:  # the others were settled by fewer vehicles
+            charts += _chart(TITLES[name], found)
     columns = ["Pollutant", "Vehicles", "Statistic", "Pass number", "Fail number", "Outcome"]
     draft.add(Table("Statistic after each vehicle", columns, rows), *charts)
+
+
+def _factors(view: AuditView) -> Table:
+    """What turns the results as measured into the statistic."""
+    applied = [step["inputs"] for step in view.case.inputs["applied"] if step["rule"] == "cop"]
+    used = applied[-1] if applied else {}
+    factors = {
+        "deterioration_factors": "Deterioration factor",
+        "evolution_coefficients": "Evolution coefficient",
+        "ki": "Ki",
+    }
+    keys = [key for key in factors if used.get(key)]
+    rows: list[list[Cell]] = [
+        [TITLES[name], limit, UNITS[name], *(used[key].get(name) for key in keys)]
+        for name, limit in used.get("limits", {}).items()
+    ]
+    return Table(
+        "Limits and factors", ["Pollutant", "Limit", "Unit", *(factors[k] for k in keys)], rows
+    )
 
 
 def _tests(draft: Draft, view: AuditView) -> None:
@@ -68,6 +98,7 @@ def _tests(draft: Draft, view: AuditView) -> None:
     draft.add(
         Heading("Tests"),
         Table("Tests in their order", columns, listed),
+        _factors(view),
         sections.results_table("Type I results as measured", "Counts as", first, unit),
         sections.results_table("Other results", "Counts as", checks),
     )

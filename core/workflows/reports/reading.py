@@ -63,7 +63,7 @@ def _ecu(draft: Draft, ecu: Ecu) -> None:
                 [kind.capitalize(), "not obtained" if found is None else "none", None]
             ]
     ready: list[list[Cell]] = [
-        [monitors.title(name), state]
+        [monitors.title(name).replace("Nox", "NOx"), state]
         for name, state in (ecu.readiness.monitors.items() if ecu.readiness else ())
     ]
     draft.add(
@@ -100,7 +100,8 @@ def _identity(draft: Draft, stored: Stored, seen: Prospect, vin: str | None) -> 
             ("VIN in the reading", (readout.vin or "not obtained") if differs else None),
             ("Read" if record.dated else "Stored (the log has no date)", record.read_at),
             ("Inspector", record.author),
-            ("Source", ": ".join(filter(None, [source(record), record.origin]))),
+            ("Source", source(record)),
+            ("Taken from", None if record.source == "vehicle" else record.origin),
             ("Protocol", readout.protocol),
             ("Bit rate, bit/s", readout.bitrate),
             ("Odometer as read, km", readout.odometer_km),

@@ -28,7 +28,7 @@ def _limits(name: str, view: SampleView) -> Table:
     used = [key for key in POLLUTANTS if any(v["limits"].get(key) for v in sample)]
     rows: list[list[Cell]] = []
     for vehicle in sample:
-        for title, values in (("Limit", vehicle["limits"]), ("Ki", vehicle["ki"])):
+        for title, values in (("Limit", vehicle["limits"]), ("Ki (no unit)", vehicle["ki"])):
             row = [names[vehicle["id"]], title, *map(values.get, used)]
             if values and row not in rows:
                 rows.append(row)
