@@ -56,7 +56,13 @@ def due(workspace: Workspace, most: int) -> list[Line]:
     """Sampling periods that end within SOON or have ended, and remedial deadlines."""
     today = date.today()
     lines = [
-        Line(p.family.name, f"{p.record.name}: {p.waiting_for}", "remedy", p.record.id, p.due)
+        Line(
+            p.family.name,
+            f"{p.record.name} waits for the {p.waiting_for}",
+            "remedy",
+            p.record.id,
+            p.due,
+        )
         for p in remedies.open_plans(workspace)
         if p.due
     ]
