@@ -10,7 +10,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session
 
 from core.errors import CannotDo, InvalidInput
-from core.store import migrate
+from core.store import anchor, journal, migrate
 
 
 def _url(location: str) -> URL:
@@ -72,6 +72,9 @@ class Database:
         session = Session(self._writer, expire_on_commit=False, info=info)
         with self._explained(), session, session.begin():
             yield session
+            digest = journal.seal(session)
+        if digest:
+            anchor.note(self.name, digest)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

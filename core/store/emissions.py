@@ -25,6 +25,7 @@ class EmissionTest(Evidence):
     passed: Mapped[bool | None]
     remark: Mapped[str]
     origin: Mapped[str | None]  # the imported file
+    fingerprint: Mapped[UUID | None] = mapped_column(index=True)  # of the imported row
     withdrawn: Mapped[bool] = mapped_column(default=False)
     supersedes_id: Mapped[UUID | None] = mapped_column(ForeignKey("emission_tests.id"), index=True)
     reason: Mapped[str | None]  # why it supersedes

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from sqlalchemy import Connection, Engine, inspect, text
 
 from core.errors import CannotDo
+from core.store import anchor
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -41,8 +42,11 @@ def _revision(connection: Connection, name: str) -> str | None:
 
 def bring_up_to_date(reader: Engine, writer: Engine, name: str) -> None:
     with reader.connect() as connection:
-        if _revision(connection, name) == REVISIONS[-1]:
-            return
+        found = _revision(connection, name)
+    if found == REVISIONS[-1]:
+        return
+    if found is None:
+        anchor.forget(name)
     from alembic import command
 
     with writer.begin() as connection:

@@ -5,6 +5,7 @@ from core.store import (  # noqa: F401
     decisions,
     emissions,
     families,
+    history,
     production,
     remedies,
     rulebooks,

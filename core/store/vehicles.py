@@ -28,6 +28,9 @@ class Reading(Evidence):
     complete: Mapped[bool]
     app_version: Mapped[str]
     decoded: Mapped[dict[str, Any]]
+    # From the content, so that a file is stored once. It is not the key, as two laptops that store
+    # the same file each sign a record of their own.
+    fingerprint: Mapped[UUID | None] = mapped_column(index=True)
     recording: Mapped[bytes | None]  # its text form, compressed with zlib
 
 

@@ -52,9 +52,11 @@ class Judgement:
     _remarks: list[tuple[str, Reason]] = field(default_factory=list)
 
     def _apply(self, rule: str, inputs: dict[str, Any]) -> Finding:
-        self.applied.append({"rule": rule, "inputs": inputs})
-        self._sources.append(self.workspace.apply(rule, inputs))
-        return self._sources[-1]
+        found = self.workspace.apply(rule, inputs)
+        result = {"outcome": found.outcome, "values": found.values}
+        self.applied.append({"rule": rule, "inputs": inputs, **result})
+        self._sources.append(found)
+        return found
 
     def _say(self, outcome: str, paragraph: str, text: str) -> None:
         """The audit's outcome is at best this one."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal, Self
-from uuid import UUID, uuid4
+from uuid import UUID
 
 from pydantic import model_validator
 from sqlalchemy import ColumnElement, or_, select
@@ -114,24 +114,27 @@ def _record(session: Session, given: TestInput, **more: Any) -> EmissionTest:
 
 
 def add_tests(session: Session, batch: Sequence[tuple[UUID, TestInput]], origin: str | None) -> int:
-    """Adds those whose key is new, and returns their number. For up to some hundreds at a time."""
+    """Adds those whose fingerprint is new, and counts them. For some hundreds at a time."""
     keys = [key for key, _ in batch]
-    known = set(session.scalars(select(EmissionTest.id).where(EmissionTest.id.in_(keys))))
+    stored = EmissionTest.fingerprint
+    known = set(session.scalars(select(stored).where(stored.in_(keys))))
     new = {key: given for key, given in batch if key not in known}
     vins = {vehicles.typed_vin(given.vin) for given in new.values()}
     wanted = {natural_id("vehicle", vin): vin for vin in vins if vin}
     present = set(session.scalars(select(Vehicle.id).where(Vehicle.id.in_(wanted))))
     session.add_all(Vehicle(id=key, vin=vin) for key, vin in wanted.items() if key not in present)
     session.flush()
-    session.add_all(_record(session, given, id=key, origin=origin) for key, given in new.items())
+    session.add_all(
+        _record(session, given, fingerprint=key, origin=origin) for key, given in new.items()
+    )
     session.flush()
     return len(new)
 
 
 def add_test(session: Session, given: TestInput) -> UUID:
-    key = uuid4()
-    add_tests(session, [(key, given)], None)
-    return key
+    if vin := vehicles.typed_vin(given.vin):
+        vehicles.find_or_add(session, vin)
+    return add(session, _record(session, given)).id
 
 
 def save(workspace: Workspace, given: TestInput) -> UUID:

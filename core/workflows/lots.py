@@ -68,6 +68,7 @@ def members(session: Session, lot: Lot) -> list[MemberView]:
     """Oldest first. If two laptops placed one vehicle in the period, the first entry counts."""
     query = (
         select(Member, Vehicle.vin, VehicleType.name, Reading.source, Reading.decoded)
+        .add_columns(Reading.fingerprint)
         .join(Lot, Lot.id == Member.lot_id)
         .join(Vehicle, Vehicle.id == Member.vehicle_id)
         .join(VehicleType, VehicleType.id == Member.type_id)
@@ -81,8 +82,8 @@ def members(session: Session, lot: Lot) -> list[MemberView]:
     rejected.pop(None, None)
     seen: set[UUID] = set()
     views = []
-    for member, vin, type_name, source, decoded in rows:
-        keys = {member.vehicle_id, member.readout_id or member.id}
+    for member, vin, type_name, source, decoded, fingerprint in rows:
+        keys = {member.vehicle_id, fingerprint or member.readout_id or member.id}
         excluded = member.rejection or rejected.get(member.supersedes_id)
         if not excluded and keys & seen:
             excluded = "This vehicle counts already in this sampling period."

@@ -92,14 +92,14 @@ def add_recording(
     if not readout.ecus and source == "log":
         raise CannotDo(" ".join(["There is nothing to store.", *readout.warnings]))
     raw = recording.text().encode()
-    # Keyed by content: a log that is opened twice is one reading, and cannot count twice.
+    # A log that is opened twice is one reading, and cannot count twice.
     key = natural_id("readout", hashlib.sha256(raw).hexdigest())
-    if session.get(Reading, key):
-        return key
+    if known := session.scalars(select(Reading.id).filter_by(fingerprint=key)).first():
+        return known
     return _add(
         session,
         readout,
-        id=key,
+        fingerprint=key,
         read_at=recording.started_at or now(),
         dated=source == "vehicle" or recording.started_at is not None,
         source=source,

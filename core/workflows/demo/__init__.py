@@ -11,7 +11,8 @@ from core.workflows.workspace import Workspace
 
 
 def is_empty(session: Session) -> bool:
-    tables = (table for table in Base.metadata.sorted_tables if table.name != "settings")
+    own = ("settings", "journal")
+    tables = (table for table in Base.metadata.sorted_tables if table.name not in own)
     return not any(session.scalar(select(exists().select_from(table))) for table in tables)
 
 

@@ -98,13 +98,13 @@ def check(
 
 def add(workspace: Workspace, session: Session, batch: Sequence[_Record], origin: str) -> int:
     keys = [key for key, _, _ in batch]
-    known = set(session.scalars(select(Reading.id).where(Reading.id.in_(keys))))
+    known = set(session.scalars(select(Reading.fingerprint).where(Reading.fingerprint.in_(keys))))
     for key, day, readout in batch:
         if key in known:
             continue
         noon = datetime.combine(day, time(12)).astimezone() if day else base.now()
         reading = Reading(
-            id=key,
+            fingerprint=key,
             vehicle_id=vehicles.find_or_add(session, readout.vin).id if readout.vin else None,
             read_at=min(noon, base.now()),
             dated=day is not None,

@@ -3,17 +3,44 @@
 import sqlalchemy as sa
 from alembic import op
 
+from core.store import guards
+
 revision = "homologa_0001"
 down_revision = None
 
 
 def upgrade() -> None:
     op.create_table(
+        "journal",
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("hash", sa.Text(), nullable=False),
+        sa.Column("signer", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("signature", sa.Text(), nullable=False),
+        sa.Column("imported", sa.Boolean(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("position", name=op.f("pk_journal")),
+        sa.UniqueConstraint("hash", name=op.f("uq_journal_hash")),
+    )
+    op.create_index(op.f("ix_journal_signer"), "journal", ["signer"], unique=False)
+    op.create_table(
         "manufacturers",
         sa.Column("id", sa.Uuid(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_manufacturers")),
     )
+    op.create_table(
+        "revisions",
+        sa.Column("id", sa.Uuid(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("author", sa.Text(), nullable=False),
+        sa.Column("table_name", sa.Text(), nullable=False),
+        sa.Column("record_id", sa.Uuid(), nullable=False),
+        sa.Column("parents", sa.JSON(), nullable=False),
+        sa.Column("content", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_revisions")),
+    )
+    op.create_index(op.f("ix_revisions_record_id"), "revisions", ["record_id"], unique=False)
     op.create_table(
         "rulebook_files",
         sa.Column("id", sa.Uuid(), nullable=False),
@@ -70,12 +97,14 @@ def upgrade() -> None:
         sa.Column("complete", sa.Boolean(), nullable=False),
         sa.Column("app_version", sa.Text(), nullable=False),
         sa.Column("decoded", sa.JSON(), nullable=False),
+        sa.Column("fingerprint", sa.Uuid(), nullable=True),
         sa.Column("recording", sa.LargeBinary(), nullable=True),
         sa.ForeignKeyConstraint(
             ["vehicle_id"], ["vehicles.id"], name=op.f("fk_readouts_vehicle_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_readouts")),
     )
+    op.create_index(op.f("ix_readouts_fingerprint"), "readouts", ["fingerprint"], unique=False)
     op.create_index(op.f("ix_readouts_read_at"), "readouts", ["read_at"], unique=False)
     op.create_index(op.f("ix_readouts_vehicle_id"), "readouts", ["vehicle_id"], unique=False)
     op.create_table(
@@ -197,6 +226,7 @@ def upgrade() -> None:
         sa.Column("passed", sa.Boolean(), nullable=True),
         sa.Column("remark", sa.Text(), nullable=False),
         sa.Column("origin", sa.Text(), nullable=True),
+        sa.Column("fingerprint", sa.Uuid(), nullable=True),
         sa.Column("withdrawn", sa.Boolean(), nullable=False),
         sa.Column("supersedes_id", sa.Uuid(), nullable=True),
         sa.Column("reason", sa.Text(), nullable=True),
@@ -210,6 +240,9 @@ def upgrade() -> None:
             ["vehicle_id"], ["vehicles.id"], name=op.f("fk_emission_tests_vehicle_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_emission_tests")),
+    )
+    op.create_index(
+        op.f("ix_emission_tests_fingerprint"), "emission_tests", ["fingerprint"], unique=False
     )
     op.create_index(
         op.f("ix_emission_tests_supersedes_id"), "emission_tests", ["supersedes_id"], unique=False
@@ -386,3 +419,23 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_remedial_steps")),
     )
     op.create_index(op.f("ix_remedial_steps_plan_id"), "remedial_steps", ["plan_id"], unique=False)
+    # Written by hand: Alembic knows no triggers.
+    fixed = [
+        "approval_steps",
+        "approvals",
+        "attachments",
+        "audit_entries",
+        "calculations",
+        "decisions",
+        "emission_tests",
+        "journal",
+        "members",
+        "readouts",
+        "remedial_plans",
+        "remedial_steps",
+        "revisions",
+        "rulebook_files",
+        "vehicles",
+    ]
+    editable = ["audits", "families", "lots", "manufacturers", "periods", "vehicle_types"]
+    guards.install(op.get_bind(), fixed, editable)

@@ -1,0 +1,1 @@
+"""Checking evidence, and carrying it between workspaces."""
