@@ -182,9 +182,6 @@ class Judgement:
             assert found is not None
             self._sources.append(found)
             self._checked(entry, found)
-            if "co_high_idle" in found.values.get("lines", {}):
-                measured = {"lambda_high_idle": entry.test.results.get("lambda_high_idle")}
-                self._checked(entry, self._apply("cop-lambda", measured))
         crankcase = {entry.vin for entry in checks if entry.test.test == "III"}
         lacking = [e.name for e in self._as("sample") if not e.vin or e.vin not in crankcase]
         if crankcase and lacking and not leaded:

@@ -108,7 +108,7 @@ class FamilyRow:
 class TypeView:
     record: VehicleType
     character: Finding | None  # None where the approval has no character
-    granted: str | None  # the character in the approval register
+    granted: str | None = None  # the character in the approval register
 
     @property
     def values(self) -> dict[str, Any]:

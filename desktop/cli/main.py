@@ -9,7 +9,7 @@ import typer
 from can_interface.errors import LogError, ReadError
 from core import __version__
 from core.errors import CannotDo, InvalidInput
-from desktop.cli import calc, imports, output, reports, rulebook, vehicle, workspace
+from desktop.cli import calc, evidence, imports, output, reports, rulebook, vehicle, workspace
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(vehicle.adapters)
@@ -25,6 +25,9 @@ app.add_typer(imports.results, name="results")
 app.add_typer(imports.iupr, name="iupr")
 app.add_typer(reports.app, name="report")
 app.command()(imports.template)
+app.command()(evidence.verify)
+app.command()(evidence.key)
+app.add_typer(evidence.bundle, name="bundle")
 
 
 @app.callback(invoke_without_command=True)
@@ -50,10 +53,19 @@ def homologa(
         workspace.window(context)
 
 
+def _log_only(failure: "sys.UnraisableHookArgs") -> None:
+    """Such as a library's destructor that fails on a damaged file, which is refused already."""
+    from desktop import crash_log
+
+    if failure.exc_value:
+        crash_log.record(failure.exc_value)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks ≥ and λ
+    sys.unraisablehook = _log_only
     try:
         app(prog_name="homologa")
     except InvalidInput as error:

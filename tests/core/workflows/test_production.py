@@ -99,7 +99,8 @@ def test_a_refused_test_stores_nothing(office):
 )
 def test_other_checks_count_in_the_outcome(office, test, results, outcome):
     line = Line(office).three()
-    line.add(1, results, test=test)
+    conditions = {"high_idle_speed": 2000, "probe_depth_mm": 300} if test == "II" else {}
+    line.add(1, results | conditions, test=test)
     assert line.outcome == outcome
 
 
