@@ -18,6 +18,7 @@ from core.exchange.document import (
 from core.rules.finding import Finding
 from core.store.base import now
 from core.store.vehicles import Reading
+from core.workflows.evidence.verification import evidence_digest
 from core.workflows.workspace import Workspace
 
 
@@ -71,7 +72,7 @@ class Draft:
                 texts.append(f"{text}{share}.")
         return [Paragraph(" ".join(texts), warning=True)] if texts else []
 
-    def _front_matter(self, author: str, authority: str) -> list[Block]:
+    def _front_matter(self, author: str, authority: str, digest: str) -> list[Block]:
         adapters = sorted(set(map(_adapter, self.readings.values())))
         count = len(self.unconfirmed)
         facts = Facts(
@@ -83,6 +84,8 @@ class Draft:
                 ("Application", f"Homologa {__version__}"),
                 ("Rulebook", self.workspace.rulebook.version),
                 ("Unconfirmed values", f"{count}, listed at the end" if count else "none"),
+                ("Evidence digest", digest),
+                ("To check it", "homologa verify --digest DIGEST"),
             ]
         )
         return [*self._warnings(), facts]
@@ -90,7 +93,8 @@ class Draft:
     def finish(self, title: str, subtitle: str) -> Document:
         user = profile.current()
         author = self.workspace.author or user.name
-        front = self._front_matter(author, user.authority)
+        digest = evidence_digest(self.workspace)
+        front = self._front_matter(author, user.authority, digest)
         if self.unconfirmed:
             self.add(
                 Heading("Unconfirmed values"),
@@ -101,7 +105,10 @@ class Draft:
                 ),
             )
         footer = f"Homologa {__version__} · rulebook {self.workspace.rulebook.version}"
+        if self.workspace.setting("masked"):
+            footer += " · masked copy: VIN serials are pseudonyms"
         if self.workspace.is_demo or any(r.simulated for r in self.readings.values()):
             footer += " · contains simulated data"
+        footer += f"\nhomologa verify --digest {digest}"
         blocks = [*front, *self.blocks, Signature(author, user.authority)]
         return Document(title, subtitle, author, user.authority, footer, blocks)
