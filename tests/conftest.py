@@ -1,5 +1,6 @@
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -17,11 +18,52 @@ def _own_home(tmp_path, monkeypatch):
     monkeypatch.delenv("HOMOLOGA_WORKSPACE", raising=False)
 
 
+def pytest_generate_tests(metafunc):
+    """With a server at hand, the store and workflow tests run on both databases."""
+    test = metafunc.definition
+    if (
+        os.environ.get("HOMOLOGA_TEST_POSTGRES")
+        and "backend" in metafunc.fixturenames
+        and test.path.is_relative_to(Path(__file__).with_name("core"))
+        and not test.get_closest_marker("sqlite_only")
+    ):
+        metafunc.parametrize("backend", ["sqlite", "postgresql"])
+
+
 @pytest.fixture
-def workspace(tmp_path):
+def backend():
+    return "sqlite"
+
+
+@pytest.fixture(scope="session")
+def _template(tmp_path_factory):
+    from core.workflows.workspace import Workspace
+    from tests import postgresql
+
+    with postgresql.database() as url:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("HOMOLOGA_HOME", str(tmp_path_factory.mktemp("template")))
+            Workspace.open(url).close()
+        yield url
+
+
+@pytest.fixture
+def location(backend, tmp_path, request):
+    """What opens the test's workspace. Its name does not: that lacks user and password."""
+    if backend == "sqlite":
+        yield str(tmp_path / "workspace.sqlite")
+    else:
+        from tests import postgresql
+
+        with postgresql.database(request.getfixturevalue("_template")) as url:
+            yield url
+
+
+@pytest.fixture
+def workspace(location):
     from core.workflows.workspace import Workspace
 
-    opened = Workspace.open(str(tmp_path / "workspace.sqlite"))
+    opened = Workspace.open(location)
     yield opened
     opened.close()
 

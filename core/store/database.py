@@ -4,22 +4,26 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from core.errors import CannotDo, InvalidInput
-from core.store import anchor, journal, migrate
+from core.store import anchor, journal, migrate, postgresql
 
 
-def _url(location: str) -> URL:
-    if "://" not in location:
-        return URL.create("sqlite", database=str(Path(location).expanduser().resolve()))
-    try:
-        return make_url(location)
-    except (ArgumentError, ValueError):
-        raise InvalidInput({"--workspace": "This is neither a path nor a database URL."}) from None
+def _refuse_nul(
+    connection: object, cursor: object, statement: str, given: Any, context: object, many: bool
+) -> None:
+    """PostgreSQL cannot hold it, and what SQLite holds must be able to move there."""
+    for row in given if isinstance(given, list) else [given]:
+        for value in row.values() if isinstance(row, dict) else row:
+            if isinstance(value, str) and "\0" in value:
+                before = value.partition("\0")[0][-30:]
+                why = f'The text has an invisible NUL character after "{before}". Type it again.'
+                raise InvalidInput({"": why})
 
 
 def _configure(connection: sqlite3.Connection, record: object) -> None:
@@ -38,21 +42,28 @@ def _begin(connection: Connection) -> None:
 
 class Database:
     def __init__(self, location: str) -> None:
-        url = _url(location)
-        if url.get_backend_name() != "sqlite" or not url.database:
-            raise InvalidInput({"--workspace": "Name an SQLite file."})
-        self.name = url.database
-        self._engine = create_engine(url, connect_args={"timeout": 30})
-        event.listen(self._engine, "connect", _configure)
-        event.listen(self._engine, "begin", _begin)
+        self.path: Path | None = None  # None: on a server
+        if postgresql.is_meant(location) and not location.startswith("sqlite:///"):
+            url = postgresql.address(location)
+            self.name, self._engine = postgresql.name(url), postgresql.engine(url)
+        else:
+            self.path = Path(location.removeprefix("sqlite:///")).expanduser().resolve()
+            self.name = str(self.path)
+            url = URL.create("sqlite", database=self.name)
+            self._engine = create_engine(url, connect_args={"timeout": 30})
+            event.listen(self._engine, "connect", _configure)
+            event.listen(self._engine, "begin", _begin)
+        event.listen(self._engine, "before_cursor_execute", _refuse_nul)
         self._writer = self._engine.execution_options(writing=True)
         try:
             with self._explained():
-                Path(self.name).parent.mkdir(parents=True, exist_ok=True)
+                if self.path:
+                    self.path.parent.mkdir(parents=True, exist_ok=True)
                 migrate.bring_up_to_date(self._engine, self._writer, self.name)
-                # Only now is the file known to be ours. With a log, readers never wait.
-                with self._engine.connect() as connection:
-                    connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
+                if self.path:
+                    # Only now is the file known to be ours. With a log, readers never wait.
+                    with self._engine.connect() as connection:
+                        connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
         except BaseException:
             self.close()
             raise

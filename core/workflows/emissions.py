@@ -182,7 +182,7 @@ def rows(
     columns = (t.test, t.purpose, t.fuel, t.tested_on, t.laboratory, t.results)
     query = select(t.id, Vehicle.vin, VehicleType.name, *columns).select_from(t)
     query = query.outerjoin(Vehicle).outerjoin(VehicleType).where(in_force(), *conditions)
-    query = query.order_by(t.tested_on.desc(), t.id.desc()).offset(offset).limit(limit)
+    query = query.order_by(t.tested_on.desc().nulls_last(), t.id.desc()).offset(offset).limit(limit)
     return [TestRow(*row) for row in session.execute(query)]
 
 

@@ -57,7 +57,7 @@ def search(workspace: Workspace, text: str, offset: int = 0, limit: int = 200) -
     own = select(func.max(Reading.read_at)).where(Reading.vehicle_id == Vehicle.id)
     placed = select(func.max(Reading.read_at)).join(Member).where(Member.vehicle_id == Vehicle.id)
     last = func.coalesce(own.scalar_subquery(), placed.scalar_subquery())
-    query = select(Vehicle.id, Vehicle.vin, last).order_by(Vehicle.vin)
+    query = select(Vehicle.id, Vehicle.vin, last).order_by(Vehicle.vin.nulls_first(), Vehicle.id)
     if part := _squeezed(text):
         query = query.where(Vehicle.vin.contains(part, autoescape=True))
     with workspace.read() as session:

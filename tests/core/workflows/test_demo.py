@@ -23,7 +23,7 @@ def test_the_demo_is_filled_once_and_scripts_can_list_it(demo_workspace):
     assert "Kestrel 2.0 diesel" in [family["name"] for family in listed]
 
 
-def test_the_demo_refuses_a_workspace_with_real_records(office):
+def test_the_demo_refuses_a_workspace_with_real_records(office, location):
     with pytest.raises(CannotDo, match="real records"):
-        demo.open_demo(office.workspace.name)
+        demo.open_demo(location)
     assert not office.workspace.is_demo

@@ -24,10 +24,12 @@ def file(tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_an_override_loaded_elsewhere_applies_and_the_finding_says_so(workspace, file, encoding):
+def test_an_override_loaded_elsewhere_applies_and_the_finding_says_so(
+    workspace, location, file, encoding
+):
     before = workspace.apply("iupr-lots", LOTS)
     file.write_text(EIGHT, encoding=encoding, newline="\r\n")
-    other = Workspace.open(workspace.name)
+    other = Workspace.open(location)
     own_rulebook.load(other, own_rulebook.propose(other, file))
     other.close()
     with workspace.write("test"):
