@@ -13,6 +13,7 @@ from core.errors import CannotDo
 from core.exchange.bundle_file import Manifest
 from core.store import anchor, journal, rows
 from core.store.base import Setting, get
+from core.store.decisions import Decision
 from core.store.families import Family
 from core.store.tables import Base
 from core.store.vehicles import Member, Reading, Vehicle
@@ -47,6 +48,8 @@ def _pseudonyms(session: Session) -> Pseudonyms:
     names = Pseudonyms(vins, session.scalars(select(Member.plate)), keys - vehicles.keys())
     for key in vehicles:
         names.add_vehicle(key)
+    for inputs in session.scalars(select(Decision.inputs)):
+        names.add_inputs(inputs)
     return names
 
 

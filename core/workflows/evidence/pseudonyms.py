@@ -1,10 +1,12 @@
 """Takes what identifies a vehicle out of values: keys, VIN serials and registration plates."""
 
+import json
 import re
 import secrets
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from hashlib import sha256
 from typing import Any
 from uuid import uuid4
 
@@ -12,6 +14,7 @@ _VIN, _SERIAL = 17, 6
 _LETTERS = "0123456789ABCDEFGHJKLMNPRSTUVWXYZ"
 _NO_PLATE = "[plate]"
 _KEY = re.compile(r"([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}|(?<=No VIN \()[0-9a-f]{8}(?=\)))")
+_DIGEST = re.compile("[0-9a-f]{64}")
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d(T[\d:.+Z-]+)?")
 _TYPED = {"reason", "remark", "origin", "rejection", "checklist", "details", "laboratory", "vin"}
 
@@ -40,6 +43,7 @@ class Pseudonyms:
         self.keys: dict[str, str] = defaultdict(lambda: str(uuid4()))
         self.keys.update(zip(old, sorted(str(uuid4()) for _ in old), strict=True))
         self._short_keys: dict[str, str] = {}
+        self._digests: dict[str, str] = defaultdict(lambda: secrets.token_hex(32))
         self._names = dict.fromkeys(filter(None, map(_compact, plates)), _NO_PLATE)
         self._serials: dict[str, str] = {}
         known = set(filter(None, map(_compact, vins)))
@@ -65,6 +69,14 @@ class Pseudonyms:
         """A vehicle without a VIN is known by the start of its key."""
         self._short_keys[key[:8]] = self.keys[key][:8]
 
+    def add_inputs(self, inputs: Any) -> None:
+        """An audit notes a digest of each lot's inputs, against which VINs could be tried."""
+        old, new = (
+            sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+            for value in (inputs, self.mask(inputs))
+        )
+        self._digests[old] = new
+
     def mask(self, value: Any, typed: bool = False) -> Any:
         """`typed` marks what people wrote freely, where even the shortest plate is looked for."""
         if isinstance(value, dict):
@@ -81,6 +93,8 @@ class Pseudonyms:
     def _masked_text(self, text: str, typed: bool) -> str:
         if _MOMENT.fullmatch(text):
             return text
+        if _DIGEST.fullmatch(text):
+            return self._digests[text]
         parts = _KEY.split(text)
         parts[::2] = [self._without_names(part, typed) for part in parts[::2]]
         parts[1::2] = [

@@ -6,9 +6,9 @@ import pytest
 from sqlalchemy import select
 
 from core.errors import CannotDo
-from core.store.families import Lot
+from core.store.families import Lot, Period
 from core.store.vehicles import Member, Vehicle
-from core.workflows import families, lots
+from core.workflows import audits, families, lots
 from core.workflows.evidence.masking import export_masked
 from core.workflows.evidence.merge import import_bundle
 from core.workflows.evidence.pseudonyms import Pseudonyms
@@ -24,7 +24,12 @@ def column(workspace, what):
 
 def verdicts(workspace):
     views = [lots.load(workspace, key) for key in column(workspace, Lot.id)]
-    return sorted((view.finding.outcome, len(view.members)) for view in views)
+    with workspace.read() as session:
+        periods = [audits.view(workspace, session, key) for key in column(workspace, Period.id)]
+    cases = [view.case for view in (*views, *periods)]
+    return sorted(
+        (case.finding.outcome, case.finding_changed, case.evidence_changed) for case in cases
+    )
 
 
 def test_a_masked_demo_names_no_vehicle_and_gives_the_same_verdicts(demo_workspace, tmp_path):
@@ -50,6 +55,7 @@ def test_a_real_workspace_refuses_a_masked_family(office, tmp_path):
         import_bundle(office.workspace, tmp_path / "out")
 
 
+@pytest.mark.sqlite_only
 def test_an_altered_record_is_not_signed_afresh(office, tmp_path):
     with closing(sqlite3.connect(office.workspace.name)) as database, database:
         database.execute("UPDATE families SET name = 'Other'")
@@ -69,3 +75,17 @@ def test_names_are_found_however_they_are_written_and_other_values_stay():
         "category": "M1",
         new: 1,
     }
+
+
+def test_a_plate_is_left_out_of_its_field_and_of_a_reason(office, tmp_path):
+    office.add(1)
+    with office.workspace.write("Correct") as session:
+        first = session.scalars(select(Member)).one()
+        values = {c.name: getattr(first, c.name) for c in Member.__table__.c}
+        values |= {"id": None, "supersedes_id": first.id, "plate": "QZ-WY 77"}
+        session.add(Member(**values | {"reason": "It is qzwy77."}))
+    export_masked(office.workspace, tmp_path / "out")
+    with closing(Workspace.open(str(tmp_path / "outside.sqlite"))) as outside:
+        import_bundle(outside, tmp_path / "out")
+        assert column(outside, Member.plate) == []
+        assert column(outside, Member.reason) == ["It is [plate]."]
