@@ -2,8 +2,10 @@
 
 from PySide6.QtWidgets import QTabWidget
 
+from desktop.gui.bundles.exchange_tab import ExchangeTab
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk, Screen
+from desktop.gui.settings.evidence import EvidenceTab
 from desktop.gui.settings.holidays import HolidaysTab
 from desktop.gui.settings.profile_tab import ProfileTab
 from desktop.gui.settings.rulebook_tab import RulebookTab
@@ -19,6 +21,9 @@ class SettingsScreen(Screen):
         self.tabs.addTab(self.rulebook, tr("Rulebook"))
         self.holidays = HolidaysTab(self.workspace)
         self.tabs.addTab(self.holidays, tr("Holidays"))
+        self.evidence, self.exchange = EvidenceTab(self.workspace), ExchangeTab(desk)
+        self.tabs.addTab(self.evidence, tr("Evidence"))
+        self.tabs.addTab(self.exchange, tr("Exchange"))
         self.body.addWidget(label(tr("Settings"), "title"))
         self.body.addWidget(self.tabs, 1)
 
@@ -26,3 +31,5 @@ class SettingsScreen(Screen):
         self.profile.refresh()
         self.rulebook.refresh()
         self.holidays.refresh()
+        self.evidence.refresh()
+        self.exchange.refresh()
