@@ -10,8 +10,8 @@ from sqlalchemy import URL, Connection, create_engine, event
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
-from core.errors import CannotDo, InvalidInput
-from core.store import anchor, journal, migrate, postgresql
+from core.errors import InvalidInput
+from core.store import anchor, journal, migrate, postgresql, troubles
 
 
 def _refuse_nul(
@@ -50,7 +50,7 @@ class Database:
             self.path = Path(location.removeprefix("sqlite:///")).expanduser().resolve()
             self.name = str(self.path)
             url = URL.create("sqlite", database=self.name)
-            self._engine = create_engine(url, connect_args={"timeout": 30})
+            self._engine = create_engine(url, creator=lambda: troubles.connect(self.name))
             event.listen(self._engine, "connect", _configure)
             event.listen(self._engine, "begin", _begin)
         event.listen(self._engine, "before_cursor_execute", _refuse_nul)
@@ -61,9 +61,7 @@ class Database:
                     self.path.parent.mkdir(parents=True, exist_ok=True)
                 migrate.bring_up_to_date(self._engine, self._writer, self.name)
                 if self.path:
-                    # Only now is the file known to be ours. With a log, readers never wait.
-                    with self._engine.connect() as connection:
-                        connection.connection.cursor().execute("PRAGMA journal_mode = WAL")
+                    troubles.use_log(self.name)  # only now is the file known to be ours
         except BaseException:
             self.close()
             raise
@@ -93,4 +91,4 @@ class Database:
             yield
         except (DBAPIError, sqlite3.Error, OSError) as error:
             cause = error.orig if isinstance(error, DBAPIError) else error
-            raise CannotDo(f"The workspace {self.name} cannot be used: {cause}.") from error
+            raise troubles.explain(cause or error, self.name) from error

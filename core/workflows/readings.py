@@ -84,7 +84,11 @@ def _add(session: Session, readout: Readout, **columns: Any) -> UUID:
 
 
 def add_recording(
-    session: Session, recording: Recording, source: Literal["vehicle", "log"], origin: str | None
+    session: Session,
+    recording: Recording,
+    source: Literal["vehicle", "log"],
+    origin: str | None,
+    at: datetime | None = None,
 ) -> UUID:
     readout = decoder.decode(recording)
     if readout.several_vehicles:
@@ -100,7 +104,7 @@ def add_recording(
         session,
         readout,
         fingerprint=key,
-        read_at=recording.started_at or now(),
+        read_at=recording.started_at or at or now(),
         dated=source == "vehicle" or recording.started_at is not None,
         source=source,
         origin=origin or recording.circumstances.adapter,

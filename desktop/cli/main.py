@@ -9,7 +9,17 @@ import typer
 from can_interface.errors import LogError, ReadError
 from core import __version__
 from core.errors import CannotDo, InvalidInput
-from desktop.cli import calc, evidence, imports, output, reports, rulebook, vehicle, workspace
+from desktop.cli import (
+    backups,
+    calc,
+    evidence,
+    imports,
+    output,
+    reports,
+    rulebook,
+    vehicle,
+    workspace,
+)
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(vehicle.adapters)
@@ -19,6 +29,7 @@ app.command()(vehicle.decode)
 app.command()(calc.calc)
 app.command()(workspace.demo)
 app.command()(workspace.status)
+app.add_typer(backups.app, name="backup")
 app.add_typer(rulebook.app, name="rulebook")
 app.add_typer(workspace.family, name="family")
 app.add_typer(imports.results, name="results")

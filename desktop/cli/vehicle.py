@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -72,11 +72,11 @@ def read(
         recording = reader.read(adapter, output.progress, cancelled)
     # Written first: nothing that follows may cost the evidence, nor its failure the readout.
     failure = _write(raw, recording) if raw else None
+    unsaved = _save_reading(context, recording) if save else None
+    for problem in filter(None, (failure, unsaved)):
+        output.note(problem)
     complete = _show(recording, as_json)
-    if failure:
-        output.note(failure)
-    if save:
-        _save(context, recording, "vehicle", None)
+    failure = failure or unsaved
     raise typer.Exit(output.FAILED if failure else 0 if complete else output.PARTIAL)
 
 
@@ -94,7 +94,11 @@ def decode(
     recording = load(file, output.progress)
     complete = _show(recording, as_json)
     if save:
-        _save(context, recording, "log", file.name)
+        from core.workflows import rescue
+
+        opened = workspace.opened(context)
+        rescue.save_log(opened, recording, file)
+        output.note(f"Saved in {opened.name}")
     raise typer.Exit(0 if complete else output.PARTIAL)
 
 
@@ -141,14 +145,13 @@ def _show(recording: "Recording", as_json: bool) -> bool:
     return readout.complete
 
 
-def _save(
-    context: typer.Context,
-    recording: "Recording",
-    source: Literal["vehicle", "log"],
-    origin: str | None,
-) -> None:
-    from core.workflows import readings
+def _save_reading(context: typer.Context, recording: "Recording") -> str | None:
+    from core.workflows import readings, rescue
 
-    opened = workspace.opened(context)
-    readings.save(opened, recording, source=source, origin=origin)
+    try:
+        opened = workspace.opened(context)
+        readings.save(opened, recording, "vehicle")
+    except Exception as error:  # opening the workspace may fail as well
+        return str(rescue.keep(recording, error))
     output.note(f"Saved in {opened.name}")
+    return None

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from desktop.cli import backups
 from desktop.cli.output import Json, emit
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ def opened(context: typer.Context) -> "Workspace":
 
     workspace = Workspace.open(context.obj)
     context.call_on_close(workspace.close)
+    backups.after_writing(context, workspace.name)
     return workspace
 
 

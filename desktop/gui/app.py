@@ -1,15 +1,20 @@
 """Starts the window."""
 
 import sys
+from contextlib import suppress
 from types import TracebackType
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
+from core.errors import CannotDo
+from core.store import backups
 from core.workflows.workspace import Workspace
 from desktop import crash_log
 from desktop.gui import tasks, theme
 from desktop.gui.i18n import tr
+from desktop.gui.settings.backups import RESTORED, Unopened
+from desktop.gui.widgets.basic import label
 from desktop.gui.window import MainWindow
 
 
@@ -24,17 +29,62 @@ def _show_unexpected(
     box.exec()
 
 
+def _look_after(workspace: Workspace) -> tuple[str, int]:
+    """Why no backup was made, if one failed, and how many rescue files wait."""
+    from core.workflows import rescue
+
+    waiting = 0
+    try:
+        waiting = 0 if workspace.is_demo else len(rescue.waiting())
+        backups.daily(workspace.name)
+    except CannotDo as error:
+        return tr("No backup was made.") + f" {error}", waiting
+    return "", waiting
+
+
+def first_window(location: str | None, news: str = "") -> QWidget:
+    """The main window on show, or else why there is none, with the backups on offer."""
+    workspace = None
+    try:
+        workspace = Workspace.open(location)
+        window = MainWindow(workspace)
+    except CannotDo as error:
+        if workspace:
+            workspace.close()
+        name = None
+        with suppress(CannotDo):
+            name = backups.file_of(location)
+        dialog = Unopened(str(error), name)
+        dialog.show()
+        return dialog
+
+    def tell(found: tuple[str, int]) -> None:
+        problem, rescued = found
+        if rescued:
+            window.go("inspect")
+        if text := f"{news} {problem}".strip():
+            window.statusBar().addWidget(label(text), 1)
+
+    window.show()
+    tasks.run(window, lambda _: _look_after(window.workspace), tell)
+    return window
+
+
 def run(location: str | None) -> int:
-    workspace = Workspace.open(location)
     app = QApplication(["homologa"])
     app.setApplicationName("Homologa")
     theme.apply(app)
     app.setWindowIcon(theme.icon("app"))
     sys.excepthook = _show_unexpected
-    window = MainWindow(workspace)
-    window.show()
-    try:
-        return app.exec()
-    finally:
-        tasks.finish_all()
-        workspace.close()
+    news = ""
+    while True:
+        window = first_window(location, news)
+        try:
+            status = app.exec()
+        finally:
+            tasks.finish_all()
+            if isinstance(window, MainWindow):
+                window.workspace.close()
+        if not (news := window.property(RESTORED)):
+            return status if isinstance(window, MainWindow) else 1
+        window.deleteLater()

@@ -6,12 +6,12 @@ from pathlib import Path
 from uuid import UUID
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QWidget
 
 from can_interface.adapters.choice import Adapter
 from can_interface.errors import LogError, ReadError
 from core.errors import CannotDo, InvalidInput
-from core.workflows import readings
+from core.workflows import readings, rescue
 from core.workflows.inspection import Prospect
 from desktop.gui import tasks, words
 from desktop.gui.i18n import tr
@@ -29,6 +29,7 @@ class InspectScreen(Screen):
         super().__init__(desk)
         self._task: tasks.Task | None = None
         self._shown: object = None
+        self._turn, self._demo = -1, self.workspace.is_demo
         self.stored: readings.Stored | None = None
         self.panel: PlacementPanel | None = None
         self.adapters = AdapterList(desk)
@@ -45,6 +46,9 @@ class InspectScreen(Screen):
         self._progress = row(self._bar, self._step, self.cancel_button)
         self._progress.hide()
         self.banner, self._content, self._readout = Banner(), Slot(), Slot()
+        self._waiting = Banner()
+        self._rescue = row(self._waiting, button(tr("Store rescued reading"), self._store_rescued))
+        self._waiting.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar = QHBoxLayout()
         bar.addWidget(self.read_button)
         bar.addWidget(self.adapters, 1)
@@ -57,7 +61,9 @@ class InspectScreen(Screen):
         self.body.addLayout(bar)
         self.body.addWidget(self._progress)
         self.body.addWidget(self.banner)
+        self.body.addWidget(self._rescue)
         self.body.addWidget(self._content, 1)
+        self._offer_rescued()
         self._clear()
 
     def _clear(self) -> None:
@@ -72,6 +78,19 @@ class InspectScreen(Screen):
     def refresh(self) -> None:
         if self.panel:
             self.panel.reload()
+        self._offer_rescued()
+
+    def _offer_rescued(self) -> None:
+        count = 0 if self._task or self._demo else len(rescue.waiting())
+        text = tr("Readings that could not be stored and wait in rescue files: {count}")
+        self._waiting.say(text.format(count=count), "warning")
+        self._rescue.setVisible(count > 0)
+
+    def _store_rescued(self) -> None:
+        if waiting := rescue.waiting():
+            # One that is refused must not stand in the way of the others.
+            self._turn += 1
+            self.open_log(waiting[self._turn % len(waiting)])
 
     def _adapter(self) -> Adapter | None:
         if self.adapters.adapter is None:
@@ -106,7 +125,7 @@ class InspectScreen(Screen):
             from can_interface import reader
 
             recording = reader.read(adapter, task.report, task.cancelled)
-            return readings.save(self.workspace, recording, "vehicle")
+            return rescue.save_reading(self.workspace, recording)
 
         self._start(work, lambda: self.adapters.remember(adapter))
 
@@ -118,7 +137,7 @@ class InspectScreen(Screen):
             from can_interface.logs.load import load
 
             recording = load(path, task.report, task.cancelled)
-            return readings.save(self.workspace, recording, "log", path.name)
+            return rescue.save_log(self.workspace, recording, path)
 
         self._start(work)
 
@@ -157,6 +176,7 @@ class InspectScreen(Screen):
     def _set_task(self, task: tasks.Task | None) -> None:
         self._task = task
         self._progress.setVisible(task is not None)
+        self._offer_rescued()
         for control in (
             self.read_button,
             self.test_button,

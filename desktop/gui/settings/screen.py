@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 from desktop.gui.bundles.exchange_tab import ExchangeTab
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk, Screen
+from desktop.gui.settings.backups import backups_tab
 from desktop.gui.settings.evidence import EvidenceTab
 from desktop.gui.settings.holidays import HolidaysTab
 from desktop.gui.settings.profile_tab import ProfileTab
@@ -24,6 +25,8 @@ class SettingsScreen(Screen):
         self.evidence, self.exchange = EvidenceTab(self.workspace), ExchangeTab(desk)
         self.tabs.addTab(self.evidence, tr("Evidence"))
         self.tabs.addTab(self.exchange, tr("Exchange"))
+        self.backups = backups_tab(self.workspace)
+        self.tabs.addTab(self.backups, tr("Backups"))
         self.body.addWidget(label(tr("Settings"), "title"))
         self.body.addWidget(self.tabs, 1)
 
