@@ -12,7 +12,7 @@ from pathlib import Path
 
 from core import files, folders
 from core.errors import CannotDo
-from core.store import anchor, migrate, troubles
+from core.store import anchor, migrate, postgresql, troubles
 
 KEPT_DAYS, KEPT_MONTHS = 7, 12
 _STAMP = "%Y%m%dT%H%M%S%fZ"
@@ -29,7 +29,7 @@ class Backup:
 
 def file_of(location: str | None) -> str:
     """The workspace's file, found without opening it."""
-    if location and "://" in location:
+    if location and postgresql.is_meant(location):
         if not location.startswith("sqlite:///"):
             raise CannotDo("A workspace on a server is backed up there, with pg_dump.")
         location = location.removeprefix("sqlite:///")

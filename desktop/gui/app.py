@@ -4,14 +4,14 @@ import sys
 from contextlib import suppress
 from types import TracebackType
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from core.errors import CannotDo
 from core.store import backups
 from core.workflows.workspace import Workspace
 from desktop import crash_log
-from desktop.gui import tasks, theme
+from desktop.gui import i18n, tasks, theme
 from desktop.gui.i18n import tr
 from desktop.gui.settings.backups import RESTORED, Unopened
 from desktop.gui.widgets.basic import label
@@ -65,14 +65,26 @@ def first_window(location: str | None, news: str = "") -> QWidget:
         if text := f"{news} {problem}".strip():
             window.statusBar().addWidget(label(text), 1)
 
+    def settle_in() -> None:
+        """What needs the rules or the forms waits until the window is drawn."""
+        from core import profile
+
+        window.resume()
+        if profile.stored() is None and not window.workspace.is_demo:
+            from desktop.gui.shell import first_start
+
+            first_start.ask(window, window.open_demo)
+        tasks.run(window, lambda _: _look_after(window.workspace), tell)
+
     window.show()
-    tasks.run(window, lambda _: _look_after(window.workspace), tell)
+    QTimer.singleShot(0, window, settle_in)
     return window
 
 
 def run(location: str | None) -> int:
     app = QApplication(["homologa"])
     app.setApplicationName("Homologa")
+    i18n.install(QLocale())
     theme.apply(app)
     app.setWindowIcon(theme.icon("app"))
     sys.excepthook = _show_unexpected

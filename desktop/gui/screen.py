@@ -27,6 +27,11 @@ class Screen(QWidget):
         self.body.setContentsMargins(18, 14, 18, 12)
         self.body.setSpacing(10)
 
+    @property
+    def unsaved(self) -> bool:
+        """Whether quitting would lose something that was typed."""
+        return False
+
     def refresh(self) -> None:
         """Called whenever the screen comes to the front."""
 

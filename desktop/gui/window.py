@@ -1,11 +1,13 @@
 """The sidebar shell."""
 
+import sys
 from dataclasses import dataclass
 from importlib import import_module
+from pathlib import Path
 from uuid import UUID
 
-from PySide6.QtCore import QSettings, QSize
-from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtCore import QByteArray, QProcess, QProcessEnvironment, QSettings, QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -22,6 +24,7 @@ from core.workflows.workspace import Workspace
 from desktop.gui import tasks, theme
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Screen
+from desktop.gui.shell import dropped, menus
 from desktop.gui.widgets.basic import label
 
 
@@ -51,7 +54,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace = workspace
         self.settings = QSettings(str(folders.data() / "window.ini"), QSettings.Format.IniFormat)
-        self._entries = _entries()
+        self._entries, self._discarding = _entries(), False
         self._screens: dict[str, Screen] = {}
         self._stack = QStackedWidget()
         self.sidebar = QListWidget()
@@ -63,7 +66,11 @@ class MainWindow(QMainWindow):
         layout.addWidget(self._stack, 1)
         self.setCentralWidget(central)
         self.setWindowTitle(tr("Homologa – demo") if workspace.is_demo else "Homologa")
-        self.resize(1340, 700)
+        self.resize(QSize(1340, 700).boundedTo(self.screen().availableSize()))
+        if isinstance(geometry := self.settings.value("window/geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.setAcceptDrops(True)
+        menus.build(self, [(entry.name, entry.title) for entry in self._entries])
         self.sidebar.currentRowChanged.connect(self._switch)
         self.sidebar.setCurrentRow(0)
 
@@ -74,11 +81,10 @@ class MainWindow(QMainWindow):
         self.sidebar.setObjectName("sidebar")
         self.sidebar.setAccessibleName(tr("Screens"))
         self.sidebar.setIconSize(QSize(18, 18))
-        for row, entry in enumerate(self._entries):
+        for entry in self._entries:
             item = QListWidgetItem(theme.icon(entry.name), entry.title, self.sidebar)
             item.setSizeHint(QSize(0, 38))
-            shortcut = QShortcut(QKeySequence(f"Ctrl+{row + 1}"), self)
-            shortcut.activated.connect(lambda row=row: self.sidebar.setCurrentRow(row))
+
         layout = QVBoxLayout(side)
         layout.setContentsMargins(10, 16, 10, 12)
         layout.addWidget(label("Homologa", "title"))
@@ -99,6 +105,37 @@ class MainWindow(QMainWindow):
         screen.refresh()
         self._stack.setCurrentWidget(screen)
 
+    @property
+    def front(self) -> str:
+        return self._entries[self.sidebar.currentRow()].name
+
+    def refresh(self) -> None:
+        self._screen(self.front).refresh()
+
+    def resume(self) -> None:
+        """Go back to the screen that was in front last time."""
+        last = self.settings.value("window/screen")
+        if any(entry.name == last for entry in self._entries):
+            self.go(str(last))
+
+    def open_demo(self) -> None:
+        """In a window and a workspace of its own."""
+        environment = QProcessEnvironment.systemEnvironment()
+        environment.remove("HOMOLOGA_WORKSPACE")
+        process = QProcess(self)
+        process.setProcessEnvironment(environment)
+        process.setProgram(sys.executable)
+        process.setArguments(["-P", "-m", "desktop", "demo"])
+        process.startDetached()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        dropped.open_file(self, Path(event.mimeData().urls()[0].toLocalFile()))
+
     def go(self, name: str) -> Screen:
         self.sidebar.setCurrentRow([entry.name for entry in self._entries].index(name))
         return self._screen(name)
@@ -107,7 +144,19 @@ class MainWindow(QMainWindow):
         name = next(entry.name for entry in self._entries if kind in entry.records)
         self.go(name).open_record(kind, key)
 
+    def _discard(self) -> None:
+        self._discarding = True
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._discarding and any(screen.unsaved for screen in self._screens.values()):
+            from desktop.gui.widgets.dialogs import confirm
+
+            event.ignore()
+            confirm(self, tr("Some entries are not saved. Quit anyway?"), tr("Quit"), self._discard)
+            return
+        self.settings.setValue("window/geometry", self.saveGeometry())
+        self.settings.setValue("window/screen", self.front)
         tasks.finish_all()  # a reading under way stops, and what it has is stored
         self.settings.sync()
         super().closeEvent(event)

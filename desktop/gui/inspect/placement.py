@@ -164,6 +164,7 @@ class PlacementPanel(QWidget):
             self.message.say(str(error), "bad")
             return False
         self.form.show_problems({})
+        self.form.dirty = False
         self._desk.settings.setValue(_COUNTRY, given.country)
         self.reload()
         return True

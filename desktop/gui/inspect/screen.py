@@ -19,7 +19,7 @@ from desktop.gui.inspect.adapters import AdapterList
 from desktop.gui.inspect.placement import PlacementPanel
 from desktop.gui.screen import Desk, Screen
 from desktop.gui.widgets.basic import Banner, EmptyState, Slot, button, column, label, row
-from desktop.gui.widgets.dialogs import FormDialog, choose_file
+from desktop.gui.widgets.dialogs import FormDialog, choose_file, confirm
 from desktop.gui.widgets.reading_header import reading_header
 from desktop.gui.widgets.readout_view import ReadoutView
 
@@ -34,9 +34,8 @@ class InspectScreen(Screen):
         self.panel: PlacementPanel | None = None
         self.adapters = AdapterList(desk)
         self.read_button = button(tr("Read  (F5)"), self.read, primary=True)
-        self.read_button.setShortcut(QKeySequence("F5"))
         self.test_button = button(tr("Test connection"), self._test)
-        self.log_button = button(tr("Open log…"), self._choose_log)
+        self.log_button = button(tr("Open log…"), self.choose_log)
         self.type_button = button(tr("Type counters…"), self._type_counters)
         self.cancel_button = button(tr("Cancel"), self._cancel)
         self.cancel_button.setShortcut(QKeySequence("Esc"))
@@ -74,6 +73,10 @@ class InspectScreen(Screen):
             "Homologa only reads, and stores each reading the moment it ends."
         )
         self._content.set(EmptyState(tr("Read a vehicle"), text))
+
+    @property
+    def unsaved(self) -> bool:
+        return bool(self.panel and self.panel.form.dirty)
 
     def refresh(self) -> None:
         if self.panel:
@@ -129,7 +132,7 @@ class InspectScreen(Screen):
 
         self._start(work, lambda: self.adapters.remember(adapter))
 
-    def _choose_log(self) -> None:
+    def choose_log(self) -> None:
         choose_file(self, tr("Open a log"), tr("All files (*)"), self.open_log)
 
     def open_log(self, path: Path) -> None:
@@ -161,6 +164,16 @@ class InspectScreen(Screen):
         self, work: Callable[[tasks.Task], UUID], then: Callable[[], None] = lambda: None
     ) -> None:
         if self._task:
+            return
+        if self.panel and self.unsaved:
+            form = self.panel.form
+
+            def go_on() -> None:
+                form.dirty = False
+                self._start(work, then)
+
+            question = tr("This reading is stored, but what you entered beside it is not. Go on?")
+            confirm(self, question, tr("Go on"), go_on)
             return
 
         def done(key: UUID) -> None:

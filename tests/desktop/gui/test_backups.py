@@ -32,7 +32,8 @@ def test_a_damaged_workspace_offers_the_backup_that_the_last_start_made(qtbot, o
     name, person = office.workspace.name, Person(qtbot, office.workspace)
     window = app.first_window(name)
     qtbot.addWidget(window)
-    qtbot.waitUntil(lambda: not tasks.busy())
+    qtbot.waitUntil(lambda: bool(backups.listed(name)) and not tasks.busy(), timeout=60_000)
+    window.close()
     window.workspace.close()
     office.workspace.close()
     assert [backup.reason for backup in backups.listed(name)] == ["daily"]

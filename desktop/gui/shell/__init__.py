@@ -1,0 +1,1 @@
+"""What surrounds the screens: menus, search, dropped files and the first start."""
