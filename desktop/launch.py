@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-from core.errors import CannotDo
+from core.errors import CannotDo, InvalidInput
 
 # Library: its package on Debian and on Fedora.
 _PACKAGES = {
@@ -43,6 +43,37 @@ def window(location: str | None) -> int:
     from desktop.gui import app
 
     return app.run(location)
+
+
+def main() -> int:
+    """`homologa-gui`, which may have no console to tell a failure on."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    try:
+        return window(_location(sys.argv[1:]))
+    except Exception as error:
+        from desktop import alert, crash_log
+
+        expected = isinstance(error, CannotDo | InvalidInput)
+        text = str(error) if expected else crash_log.record(error)
+        print(text, file=sys.stderr)
+        try:
+            check()
+        except CannotDo:
+            alert.without_qt(text)
+        else:
+            alert.with_qt(text)
+        return 2 if isinstance(error, InvalidInput) else 1
+
+
+def _location(arguments: list[str]) -> str | None:
+    match arguments:
+        case []:
+            return os.environ.get("HOMOLOGA_WORKSPACE") or None
+        case ["--workspace", location]:
+            return location
+    raise InvalidInput({"": "homologa-gui takes only --workspace PATH. Commands go to homologa."})
 
 
 def check() -> None:
@@ -104,3 +135,7 @@ def _x_answers() -> bool:
     xcb.xcb_connect.restype = ctypes.c_void_p
     # Left open: an X server resets when its last client leaves, and would refuse Qt meanwhile.
     return not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None)))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

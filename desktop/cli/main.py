@@ -1,6 +1,7 @@
 """The `homologa` command."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -17,9 +18,12 @@ from desktop.cli import (
     output,
     reports,
     rulebook,
+    shortcut,
     vehicle,
     workspace,
 )
+
+_WORKSPACE_VARIABLE = "HOMOLOGA_WORKSPACE"
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(vehicle.adapters)
@@ -39,6 +43,7 @@ app.command()(imports.template)
 app.command()(evidence.verify)
 app.command()(evidence.key)
 app.add_typer(evidence.bundle, name="bundle")
+app.command()(shortcut.shortcut)
 
 
 @app.callback(invoke_without_command=True)
@@ -48,7 +53,7 @@ def homologa(
         str | None,
         typer.Option(
             "--workspace",
-            envvar="HOMOLOGA_WORKSPACE",
+            envvar=_WORKSPACE_VARIABLE,
             metavar="PATH_OR_URL",
             help="The SQLite file or a database URL. Default: a file in your data folder.",
         ),
@@ -78,6 +83,10 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a Windows code page lacks ≥ and λ
     sys.unraisablehook = _log_only
     try:
+        if not sys.argv[1:]:  # Typer loads pydantic to parse even nothing, which delays the window
+            from desktop import launch
+
+            sys.exit(launch.window(os.environ.get(_WORKSPACE_VARIABLE)))
         app(prog_name="homologa")
     except InvalidInput as error:
         output.note(f"Invalid input: {error}")
