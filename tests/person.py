@@ -27,6 +27,7 @@ class Person:
         self.window.show()
 
     def wait(self):
+        QApplication.processEvents()  # some work starts only once the window is drawn
         self.qtbot.waitUntil(lambda: not tasks.busy(), timeout=60_000)
         QApplication.processEvents()
 

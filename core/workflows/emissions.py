@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 from uuid import UUID
 
 from pydantic import model_validator
-from sqlalchemy import ColumnElement, or_, select
+from sqlalchemy import ColumnElement, false, or_, select
 from sqlalchemy.orm import Session
 
 from core import __version__
@@ -189,10 +189,23 @@ def rows(
 def search(
     workspace: Workspace, text: str = "", offset: int = 0, limit: int = 200
 ) -> list[TestRow]:
-    names = (Vehicle.vin, VehicleType.name, EmissionTest.laboratory)
-    found = [or_(*(name.icontains(text.strip(), autoescape=True) for name in names))]
     with workspace.read() as session:
-        return rows(session, *found * bool(text.strip()), offset=offset, limit=limit)
+        found = [_holding(session, text.strip())] if text.strip() else []
+        return rows(session, *found, offset=offset, limit=limit)
+
+
+def _holding(session: Session, text: str) -> ColumnElement[bool]:
+    t = EmissionTest
+    vin = Vehicle.vin.contains(text.upper(), autoescape=True)  # VINs are stored in capitals
+    name, lab = (c.icontains(text, autoescape=True) for c in (VehicleType.name, t.laboratory))
+    ways = ((t.vehicle_id, Vehicle.id, vin), (t.type_id, VehicleType.id, name), (t.id, t.id, lab))
+    by_key = []
+    for column, key, condition in ways:
+        if (keys := records.few(session, select(key).where(condition))) is None:
+            return or_(vin, name, lab)
+        if keys:
+            by_key.append(column.in_(keys))
+    return or_(false(), *by_key)
 
 
 def of_vehicle(workspace: Workspace, vehicle_id: UUID) -> list[TestRow]:

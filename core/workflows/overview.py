@@ -1,13 +1,13 @@
 """What needs attention. Each list is judged only as far as it is shown."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import islice
+from itertools import islice, takewhile
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, exists, select
+from sqlalchemy import ColumnElement, exists, func, select
 from sqlalchemy.orm import Session, aliased
 
 from core.store.base import Record
@@ -31,6 +31,7 @@ from core.workflows.workspace import Workspace
 
 SOON = timedelta(days=90)
 _OPEN = ("incomplete", "test-another")
+Cancelled = Callable[[], bool]  # once it says so, no further lot is judged
 
 
 @dataclass(frozen=True)
@@ -107,20 +108,25 @@ def _lot(workspace: Workspace, session: Session, lot: Lot) -> tuple[str, Case, s
     return f"{view.family.name}, lot {lot.number}", view.case, "; ".join(parts)
 
 
-def _undecided(workspace: Workspace, session: Session, filled: bool) -> Iterator[tuple[Lot, date]]:
-    query = select(Lot, Period.ends).join(Period).where(~_decided(Lot), ~_decided(Period))
+def _undecided(
+    workspace: Workspace, session: Session, filled: bool, cancelled: Cancelled
+) -> Iterator[tuple[Lot, date]]:
+    query = select(Lot.id, Period.ends).join(Period).where(~_decided(Lot), ~_decided(Period))
     has_member = exists().where(Member.lot_id == Lot.id)
     query = query.where(has_member if filled else _latest())
-    for lot, ends in session.execute(query.order_by(Period.ends, Period.id, Lot.kind, Lot.number)):
+    for key, ends in session.execute(query.order_by(Period.ends, Period.id, Lot.kind, Lot.number)):
+        if cancelled():
+            return
+        lot = session.get_one(Lot, key)
         if filled or periods.is_needed(workspace, session, lot):
             yield lot, ends
 
 
-def lacking(workspace: Workspace, most: int) -> list[Line]:
+def lacking(workspace: Workspace, most: int, cancelled: Cancelled = lambda: False) -> list[Line]:
     with workspace.read() as session:
         lines = (
             Line(name, text, "lot", lot.id, ends)
-            for lot, ends in _undecided(workspace, session, filled=False)
+            for lot, ends in _undecided(workspace, session, filled=False, cancelled=cancelled)
             for name, case, text in [_lot(workspace, session, lot)]
             if case.finding.outcome in _OPEN
         )
@@ -129,31 +135,36 @@ def lacking(workspace: Workspace, most: int) -> list[Line]:
 
 def _overtaken(session: Session) -> Iterator[Lot]:
     """Decided lots that hold evidence which their decision did not see."""
-    standing = select(Decision.subject_id, Decision.evidence).where(Decision.subject == "lots")
-    seen = {
-        key: set(keys) for key, keys in session.execute(standing.where(records.current(Decision)))
-    }
+    # An IUPR lot's evidence is its entries, which are only added: as many means the same.
+    entry = aliased(Member)
+    entries = select(func.count()).where(entry.lot_id == Decision.subject_id).scalar_subquery()
+    doubtful = (Lot.kind != "iupr") | (entries != func.json_array_length(Decision.evidence))
+    standing = select(Decision.subject_id).join(Lot, Lot.id == Decision.subject_id)
+    standing = standing.where(doubtful, records.current(Decision))
+    seen = {k: set(keys) for k, keys in session.execute(standing.add_columns(Decision.evidence))}
+    if not seen:
+        return
     now: dict[UUID, set[str]] = defaultdict(set)
     later = aliased(EmissionTest)
     query = select(Member.lot_id, Member.id, later.id).outerjoin(
         later, later.supersedes_id == Member.test_id
     )
-    decided = exists().where(Decision.subject_id == Member.lot_id)
+    decided = Member.lot_id.in_(standing.correlate(None))
     for lot_id, *keys in session.execute(query.where(decided, records.current(Member))):
         now[lot_id] |= {str(key) for key in keys if key}
     changed = [key for key, keys in now.items() if not keys <= seen.get(key, keys)]
     yield from (session.get_one(Lot, key) for key in changed)
 
 
-def _awaiting(workspace: Workspace, session: Session) -> Iterator[Line]:
+def _awaiting(workspace: Workspace, session: Session, cancelled: Cancelled) -> Iterator[Line]:
     for row in approvals.awaiting(workspace):
         yield Line(row.type_name, "Application for approval", "approval", row.id)
-    for lot in _overtaken(session):
+    for lot in takewhile(lambda _: not cancelled(), _overtaken(session)):
         name, case, _ = _lot(workspace, session, lot)
         if case.finding_changed:
             text = "The finding has changed since the decision"
             yield Line(name, text, "lot", lot.id, outcome=case.finding.outcome)
-    for lot, ends in _undecided(workspace, session, filled=True):
+    for lot, ends in _undecided(workspace, session, filled=True, cancelled=cancelled):
         name, case, _ = _lot(workspace, session, lot)
         if case.finding.outcome not in _OPEN:
             yield Line(name, "No decision yet", "lot", lot.id, ends, case.finding.outcome)
@@ -163,9 +174,9 @@ def _awaiting(workspace: Workspace, session: Session) -> Iterator[Line]:
             yield Line(audit.name, "Production audit", "audit", audit.id, outcome=outcome)
 
 
-def awaiting(workspace: Workspace, most: int) -> list[Line]:
+def awaiting(workspace: Workspace, most: int, cancelled: Cancelled = lambda: False) -> list[Line]:
     with workspace.read() as session:
-        return list(islice(_awaiting(workspace, session), most))
+        return list(islice(_awaiting(workspace, session, cancelled), most))
 
 
 def unplaced(workspace: Workspace, most: int) -> list[Line]:

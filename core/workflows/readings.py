@@ -21,7 +21,7 @@ from core.rules import monitors
 from core.rules.inputs import Input, field
 from core.store.base import add, get, natural_id, now
 from core.store.vehicles import Member, Reading, Vehicle
-from core.workflows import vehicles
+from core.workflows import records, vehicles
 from core.workflows.workspace import Workspace
 
 
@@ -174,7 +174,12 @@ def previous(session: Session, vehicle_id: UUID, reading: Reading) -> Reading | 
 
 
 def without_lot(workspace: Workspace, offset: int = 0, limit: int = 200) -> list[ReadingRow]:
-    return _rows(workspace, ~exists().where(Member.readout_id == Reading.id), offset, limit)
+    # In order, so that the database merges two indexes and reads no row.
+    unplaced = select(Reading.id).except_(select(Member.readout_id)).order_by("id")
+    with workspace.read() as session:
+        keys = records.few(session, unplaced)
+    lacks_lot = ~exists().where(Member.readout_id == Reading.id)
+    return _rows(workspace, lacks_lot if keys is None else Reading.id.in_(keys), offset, limit)
 
 
 def vehicle_of(workspace: Workspace, reading_id: UUID) -> UUID | None:

@@ -1,19 +1,32 @@
 """Ways with records that several workflows share."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, exists
-from sqlalchemy.orm import aliased
+from sqlalchemy import ColumnElement, CompoundSelect, Select, exists
+from sqlalchemy.orm import Session, aliased
 
 from core.errors import InvalidInput
 from core.store.base import Record
 
+_FEW = 300
 
+
+@cache
 def current(model: Any) -> ColumnElement[bool]:
     """The condition that no later record supersedes this one."""
     later = aliased(model)
     return ~exists().where(later.supersedes_id == model.id)
+
+
+def few(session: Session, query: Select[Any] | CompoundSelect[Any]) -> list[Any] | None:
+    """The query's values; None if they are many.
+
+    Few rows are quickest fetched by key. With many, going through in order fills a page sooner.
+    """
+    found = list(session.scalars(query.limit(_FEW + 1)))
+    return found if len(found) <= _FEW else None
 
 
 def edit(record: Record, after: Mapping[str, Any], before: Mapping[str, Any] | None) -> None:

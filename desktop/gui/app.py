@@ -4,7 +4,7 @@ import sys
 from contextlib import suppress
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from core.errors import CannotDo
@@ -13,8 +13,8 @@ from core.workflows.workspace import Workspace
 from desktop import crash_log
 from desktop.gui import i18n, tasks, theme
 from desktop.gui.i18n import tr
-from desktop.gui.settings.backups import RESTORED, Unopened
 from desktop.gui.widgets.basic import label
+from desktop.gui.widgets.drawn import when_drawn
 from desktop.gui.window import MainWindow
 
 
@@ -42,6 +42,12 @@ def _look_after(workspace: Workspace) -> tuple[str, int]:
     return "", waiting
 
 
+def _is_new_user(workspace: Workspace) -> bool:
+    from core import profile
+
+    return profile.stored() is None and not workspace.is_demo
+
+
 def first_window(location: str | None, news: str = "") -> QWidget:
     """The main window on show, or else why there is none, with the backups on offer."""
     workspace = None
@@ -49,6 +55,8 @@ def first_window(location: str | None, news: str = "") -> QWidget:
         workspace = Workspace.open(location)
         window = MainWindow(workspace)
     except CannotDo as error:
+        from desktop.gui.settings.backups import Unopened
+
         if workspace:
             workspace.close()
         name = None
@@ -65,19 +73,20 @@ def first_window(location: str | None, news: str = "") -> QWidget:
         if text := f"{news} {problem}".strip():
             window.statusBar().addWidget(label(text), 1)
 
-    def settle_in() -> None:
-        """What needs the rules or the forms waits until the window is drawn."""
-        from core import profile
-
-        window.resume()
-        if profile.stored() is None and not window.workspace.is_demo:
+    def greet(new_user: bool) -> None:
+        if new_user:
             from desktop.gui.shell import first_start
 
             first_start.ask(window, window.open_demo)
+
+    def settle_in() -> None:
+        """What needs the rules or the forms waits until the window is drawn."""
+        window.resume()
+        tasks.run(window, lambda _: _is_new_user(window.workspace), greet)
         tasks.run(window, lambda _: _look_after(window.workspace), tell)
 
+    when_drawn(window, settle_in)
     window.show()
-    QTimer.singleShot(0, window, settle_in)
     return window
 
 
@@ -97,6 +106,8 @@ def run(location: str | None) -> int:
             tasks.finish_all()
             if isinstance(window, MainWindow):
                 window.workspace.close()
+        from desktop.gui.settings.backups import RESTORED
+
         if not (news := window.property(RESTORED)):
             return status if isinstance(window, MainWindow) else 1
         window.deleteLater()

@@ -1,6 +1,5 @@
 """The window's words for the values that records hold."""
 
-from core.rules import monitors, quantities
 from desktop.gui.i18n import tr
 
 Choices = list[tuple[object, str]]
@@ -41,6 +40,8 @@ def purposes() -> dict[str, str]:
 
 
 def monitor_choices() -> Choices:
+    from core.rules import monitors
+
     return list(monitors.TITLES.items())
 
 
@@ -58,6 +59,8 @@ def family_choices() -> dict[str, Choices]:
 
 
 def type_choices() -> dict[str, Choices]:
+    from core.rules import quantities
+
     pollutants: Choices = [(name, quantities.TITLES[name]) for name in quantities.POLLUTANTS]
     return {
         "engine": [("PI", tr("Positive ignition")), ("CI", tr("Compression ignition"))],

@@ -3,19 +3,21 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from desktop.gui import tasks
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk, Screen
 from desktop.gui.widgets.basic import Banner, button, label, row
+from desktop.gui.widgets.drawn import when_drawn
 from desktop.gui.widgets.table import Column, Table
 
 if TYPE_CHECKING:
     from core.workflows.overview import Line
 
 _PAGE = 25
+_JUDGED = ("awaiting", "lacking")  # these lists judge lot after lot, which can take long
 
 
 class _Section(QWidget):
@@ -24,11 +26,11 @@ class _Section(QWidget):
     ) -> None:
         super().__init__()
         self._workspace, self._name, self._title = desk.workspace, name, title
-        self._most = _PAGE
+        self._most, self._empty = _PAGE, empty
         self._task: tasks.Task | None = None
         self.heading = label(title, "heading")
         self.heading.setWordWrap(False)
-        self.table = Table(columns, empty=empty)
+        self.table = Table(columns, empty=tr("Checking…"))
         self.table.setAccessibleName(title)
         self.table.opened.connect(lambda line: desk.open_record(line.kind, line.id))
         self.table.clicked.connect(lambda: self.table.opened.emit(self.table.current()))
@@ -39,19 +41,27 @@ class _Section(QWidget):
         layout.addWidget(row(self.heading, None, self._more))
         layout.addWidget(self.table, 1)
 
+    def stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+
     def load(self) -> None:
         def work(task: tasks.Task) -> "list[Line]":
             from core.workflows import overview  # with the rules, which take a moment to load
 
-            return list(getattr(overview, self._name)(self._workspace, self._most + 1))
+            watch = [task.cancelled] if self._name in _JUDGED else []
+            return list(getattr(overview, self._name)(self._workspace, self._most + 1, *watch))
 
         def done(lines: "list[Line]") -> None:
-            if task is self._task:
+            if not task.cancelled():
+                self.table.set_empty(self._empty)
                 more = len(lines) > self._most
                 self.table.set_rows(lines[: self._most])
                 self.heading.setText(f"{self._title} ({len(lines) - more}{'+' * more})")
                 self._more.setVisible(more)
 
+        self.stop()
+        self.table.set_empty(tr("Checking…"))
         task = self._task = tasks.run(self, work, done)
 
     def _show_more(self) -> None:
@@ -97,6 +107,8 @@ class OverviewScreen(Screen):
         self.body.addWidget(label(tr("Overview"), "title"))
         self.body.addWidget(self.banner)
         self.body.addLayout(grid, 1)
+        self._drawn = False
+        when_drawn(self, self._load)  # loading the rules would hold up the first picture
 
     def refresh(self) -> None:
         self.banner.clear()
@@ -105,8 +117,15 @@ class OverviewScreen(Screen):
                 "Start under Families with a family and its types, or read a car under Inspect."
             )
             self.banner.say(text, "info")
-        QTimer.singleShot(0, self, self._load)  # after the screen is drawn
+        if self._drawn:
+            self._load()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # another screen is in front, and is not to be slowed down
+            for section in self.sections.values():
+                section.stop()
 
     def _load(self) -> None:
+        self._drawn = True
         for section in self.sections.values():
             section.load()

@@ -1,7 +1,8 @@
 """A read-only table of records."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import (
@@ -15,8 +16,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QTableView
 
 from desktop.gui import theme
-from desktop.gui.widgets.table_export import Exporter
 from desktop.gui.widgets.table_model import PAGE, Column, Fetch, RowModel
+
+if TYPE_CHECKING:
+    from desktop.gui.widgets.table_export import Exporter
 
 __all__ = ["Column", "Table"]
 
@@ -34,7 +37,7 @@ class Table(QTableView):
         self._most: int | None = None
         self._widths: list[int] = []
         self._model = RowModel(self, columns)
-        self._exporter = Exporter(self, self._model)
+
         self.setModel(self._model)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
@@ -50,6 +53,17 @@ class Table(QTableView):
         self.doubleClicked.connect(self._open)
         self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
         self._measure()
+
+    @cached_property
+    def _exporter(self) -> "Exporter":
+        from desktop.gui.widgets.table_export import Exporter  # too heavy for the window's start
+
+        return Exporter(self, self._model)
+
+    def set_empty(self, text: str) -> None:
+        """What is shown while there are no rows."""
+        self._empty = text
+        self.viewport().update()
 
     def set_rows(self, rows: Sequence[Any]) -> None:
         self._model.load(rows)

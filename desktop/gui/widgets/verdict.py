@@ -1,13 +1,16 @@
 """How every verdict looks: the outcome in word, icon and colour, and then why."""
 
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout
 
-from core.rules.finding import Finding
 from desktop.gui import words
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Banner, ToneIcon, label
+
+if TYPE_CHECKING:
+    from core.rules.finding import Finding
 
 _TONES = {
     "good": ("pass", "eligible", "counts", "complete", "satisfactory", "within"),
@@ -17,11 +20,12 @@ _TONES = {
         "incomplete",
         "correct-or-void",
         "more-data",
+        "not-exempt",
         "surveillance",
         "inconclusive",
         "test-another",
     ),
-    "info": ("computed", "sample"),
+    "info": ("computed", "sample", "exempt", "none-due"),
 }
 
 
@@ -48,7 +52,7 @@ class OutcomeBadge(QFrame):
 
 
 class VerdictView(QFrame):
-    def __init__(self, finding: Finding, title: str = "") -> None:
+    def __init__(self, finding: "Finding", title: str = "") -> None:
         super().__init__()
         self.setObjectName("card")
         self.finding = finding

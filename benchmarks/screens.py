@@ -1,0 +1,83 @@
+"""How long screens, records and searches take in a large workspace, against a tenth of it.
+
+python -m benchmarks.screens FOLDER
+"""
+
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from benchmarks.large_workspace import SIZES, prepared
+from core.workflows import families, lookup, readings
+from core.workflows.workspace import Workspace
+from desktop.gui import tasks, theme
+from desktop.gui.window import MainWindow
+
+_SCREENS = "inspect families vehicles emissions approvals production calculators settings"
+_DRAWN = "Overview, drawn"
+_ROUNDS = 5
+
+
+def _settle(background: bool = True) -> None:
+    """Until all is drawn, with or without what is fetched in the background."""
+    for _ in range(3):
+        QApplication.processEvents()
+        while background and tasks.busy():
+            time.sleep(0.001)
+            QApplication.processEvents()
+
+
+def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], object]]]:
+    """What a person does. Only the yielded part is timed."""
+    workspace = window.workspace
+    window.go("settings")  # the overview stops judging lots
+    for name in _SCREENS.split():
+        yield name.capitalize(), partial(window.go, name)
+    yield _DRAWN, partial(window.go, "overview")
+    window.go("families")
+    family = families.search(workspace, "0150")[0].id
+    yield "A family", partial(window.open_record, "family", family)
+    for name in ("vehicles", "emissions"):
+        box = window.go(name).findChild(QLineEdit)
+        assert box
+        yield f"{name.capitalize()}: a whole VIN", partial(box.setText, "ZZT01500000007510")
+        yield f"{name.capitalize()}: the end of a VIN", partial(box.setText, "0007512")
+    yield "Search everywhere", partial(lookup.everywhere, workspace, "0007512")
+    window.go("inspect")
+    reading = readings.without_lot(workspace)[0].id
+    yield "A reading to place", partial(window.open_record, "unplaced", reading)
+    if last:
+        yield "Overview, all lists filled", partial(window.go, "overview")
+
+
+def main(folder: Path) -> int:
+    workspaces = {size: Workspace.open(prepared(folder, size)) for size in SIZES}
+    app = QApplication([])
+    theme.apply(app)
+    times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for turn in range(1, _ROUNDS + 1):
+        for size, workspace in workspaces.items():
+            window = MainWindow(workspace)
+            window.show()
+            for name, step in _steps(window, last=turn == _ROUNDS):
+                _settle()
+                start = time.perf_counter()
+                step()
+                _settle(background=name != _DRAWN)
+                times[name][size].append(time.perf_counter() - start)
+            window.close()
+    missed = False
+    for name, taken in times.items():
+        tenth, full = min(taken["tenth"]), min(taken["full"])
+        print(f"| {name} | {tenth * 1000:.0f} ms | {full * 1000:.0f} ms | {full / tenth:.1f} |")
+        missed |= full > 2 * tenth
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))
