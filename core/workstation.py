@@ -26,9 +26,12 @@ def _create(path: Path) -> None:
             file.write(pem)
             file.flush()
             os.fsync(file.fileno())
-        # Neither replaces a key that another process has made meanwhile.
-        with suppress(FileExistsError):
-            draft.rename(path) if os.name == "nt" else path.hardlink_to(draft)
+        try:
+            path.hardlink_to(draft)  # never replaces a key that another process has made meanwhile
+        except OSError:
+            if not path.exists():  # FAT has no links
+                with suppress(FileExistsError):
+                    draft.rename(path)
     finally:
         draft.unlink(missing_ok=True)
 

@@ -129,7 +129,8 @@ def _rotate(earlier: list[Backup], made: Path) -> None:
     firsts = {f"{backup.made_at:%Y%m}": backup for backup in earlier}
     kept = {*earlier[: KEPT_DAYS - 1], *list(firsts.values())[:KEPT_MONTHS]}
     for backup in set(earlier) - kept:
-        with suppress(CannotDo), _opened(str(made)) as newest:
+        # Windows does not delete a file that is open elsewhere; it then goes another day.
+        with suppress(CannotDo, OSError), _opened(str(made)) as newest:
             end = _journal_end(backup.path)
             if newest.execute("SELECT 1 FROM journal WHERE digest = ?", (end,)).fetchall():
                 backup.path.unlink()

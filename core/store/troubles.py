@@ -4,6 +4,7 @@ import os
 import sqlite3
 import time
 from pathlib import Path
+from urllib.parse import quote
 
 from core.errors import CannotDo
 from core.store import anchor
@@ -78,7 +79,8 @@ def connect(name: str) -> sqlite3.Connection:
         and not os.access(path.parent if path.stat().st_mode & 0o222 else path, os.W_OK)
         and not any(_size(name + side) for side in ("-wal", "-journal"))
     )
-    target = f"{path.as_uri()}?mode=ro&immutable=1" if frozen else name
+    # Not as_uri(): it makes a Windows share's server the URI's host, which SQLite refuses.
+    target = f"file:{quote(os.fsencode(name), safe='')}?mode=ro&immutable=1" if frozen else name
     return sqlite3.connect(
         target, PATIENCE, isolation_level=None, check_same_thread=False, uri=frozen
     )

@@ -122,14 +122,21 @@ def save(
         return add_recording(session, recording, source, origin)
 
 
+def impossible_day(read_on: date) -> str | None:
+    """Why no vehicle was read on that day, if so."""
+    if read_on.year <= 1970:  # Windows cannot put such a day in a time zone
+        return f"No counters were read in {read_on.year}. Check the year."
+    return "This day is in the future." if read_on > date.today() else None
+
+
 def add_typed(session: Session, typed: TypedReading) -> UUID:
     counters: dict[str, Counters] = {}
     for n, pair in enumerate(typed.monitors):
         if pair.monitor in counters or not monitors.is_known(pair.monitor):
             raise InvalidInput({f"monitors.{n}.monitor": "Choose each known monitor once."})
         counters[pair.monitor] = Counters(pair.numerator, pair.denominator)
-    if typed.read_on > date.today():
-        raise InvalidInput({"read_on": "This day is in the future."})
+    if fault := impossible_day(typed.read_on):
+        raise InvalidInput({"read_on": fault})
     ecus = [Ecu(None, iupr=Iupr(typed.general_denominator, typed.ignition_cycles, counters))]
     readout = Readout(vehicles.typed_vin(typed.vin), True, plausibility.check(ecus), ecus)
     noon = datetime.combine(typed.read_on, time(12)).astimezone()

@@ -13,7 +13,7 @@ from core import __version__
 from core.errors import InvalidInput
 from core.store import base
 from core.store.vehicles import Reading
-from core.workflows import vehicles
+from core.workflows import readings, vehicles
 from core.workflows.imports.cells import Entry, Keys
 from core.workflows.imports.model import Options, Preview, Target
 from core.workflows.imports.results import VIN
@@ -63,8 +63,8 @@ def _counters(entry: Entry) -> Iupr:
         for one, other in (pair, pair[::-1]):
             if one in given and other not in given:
                 faults[one] = f"{one} has no {other} to go with it."
-    if given.get("read_on", date.min) > date.today():
-        faults["read_on"] = "This day is in the future."
+    if "read_on" in given and (fault := readings.impossible_day(given["read_on"])):
+        faults["read_on"] = fault
     if faults:
         raise InvalidInput(faults)
     pairs = {name: Counters(given[n], given[d]) for name, (n, d) in _PAIRS.items() if n in given}
