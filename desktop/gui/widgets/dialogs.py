@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
+from core import files
 from core.errors import CannotDo, InvalidInput
 from core.rules.inputs import Input
 from desktop.gui.i18n import tr
@@ -102,7 +103,7 @@ def choose_file(
         dialog.setDefaultSuffix(Path(save_as).suffix)
         if ";;" in name_filter:  # a name without a suffix gets that of the chosen format
             dialog.filterSelected.connect(lambda f: dialog.setDefaultSuffix(f.split(".")[-1][:-1]))
-        dialog.selectFile(save_as)
+        dialog.selectFile(files.portable_name(save_as))
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.fileSelected.connect(lambda name: then(Path(name)))
