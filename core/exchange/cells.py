@@ -3,11 +3,12 @@
 import unicodedata
 from collections.abc import Collection
 from datetime import UTC, date, datetime
-from decimal import ROUND_DOWN, Decimal
+from decimal import Decimal
 from math import isfinite
 
 from core.exchange.document import Cell, Outcome, Ratio
 from core.rules.finding import Finding
+from core.rules.monitors import shown_ratio
 
 _COLOURS = {
     "#17692f": (
@@ -72,7 +73,7 @@ def text(cell: Cell) -> str:
         case Outcome(name):
             return _WORDS.get(name, name[:1].upper() + name[1:].replace("-", " "))
         case Ratio(value) if isfinite(value):
-            return str(Decimal(str(value)).quantize(Decimal("0.001"), ROUND_DOWN))
+            return str(shown_ratio(value))
         case Ratio(value):
             return str(value)
         case datetime():

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 from core.rules.approval_character import CLAUSE as CHARACTERS
 from core.rules.approval_character import ApprovedType, character
-from core.rules.approval_tests.common import RESULT_UNIT, Factors, Measured, Results, worst
+from core.rules.approval_tests.common import RESULT_UNIT, Factors, Results, worst
 from core.rules.approval_tests.limits import limits_of
 from core.rules.approval_tests.required_tests import CLAUSE, Powertrain, required_tests
 from core.rules.approval_tests.type1 import MOST_TESTS, Tests, type1
 from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
-from core.rules.inputs import field, parse
+from core.rules.inputs import Input, field, parse
 from core.rules.law import Law
 from core.rules.quantities import Test
 from core.rules.registry import rule
@@ -19,7 +19,7 @@ from core.rules.registry import rule
 _KINDS = {"E5": "petrol", "E10": "petrol", "B5": "diesel", "B7": "diesel", "E85": "petrol"}
 
 
-class Result(Measured):
+class Result(Input):
     test: Test = field("Test")
     fuel: Literal["E10", "E5", "B7", "B5", "LPG", "NG", "E85", "E75", "petrol", "diesel"] | None = (
         field("Fuel", None)

@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationIn
 
 from core.errors import InvalidInput
 
+_MOST_PLACES = 40
+
 
 class Input(BaseModel):
     model_config = ConfigDict(
@@ -29,6 +31,15 @@ class Input(BaseModel):
                 raise ValueError("Input should be a whole number without separators")
             if not numeric and str(item).strip("+- ").replace(".", "", 1).isdigit():
                 raise ValueError("Input should be a date such as 2024-03-31")
+        return value
+
+    @field_validator("*")
+    @classmethod
+    def _refuse_endless_digits(cls, value: Any, info: ValidationInfo) -> Any:
+        """1e-999999 is in range, yet slow as a fraction, and a quotient with it fits no float."""
+        for item in _scalars(value) if Decimal in _kinds(cls, info.field_name) else ():
+            if isinstance(item, Decimal) and abs(int(item.as_tuple().exponent)) > _MOST_PLACES:
+                raise ValueError(f"Input should have at most {_MOST_PLACES} decimal places")
         return value
 
 

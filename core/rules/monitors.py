@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from decimal import ROUND_DOWN, Decimal
 from fractions import Fraction
 from typing import Annotated, Any
 
@@ -153,3 +154,8 @@ def choose_lowest(given: Pairs, law: Law) -> Finding:
     values["ratio"] = Fraction(numerator, denominator)
     text = f"No pair has a lower ratio than {numerator}/{denominator}."
     return Finding.of("computed", values, [Reason(_LOWEST_RATIO, text)])
+
+
+def shown_ratio(ratio: float | Decimal) -> Decimal:
+    """Cut off, so that a ratio just below a minimum never looks equal to it."""
+    return Decimal(str(ratio)).quantize(Decimal("0.001"), ROUND_DOWN)

@@ -1,6 +1,9 @@
 """What each type of test measures, and the unit in which it is kept."""
 
-from typing import Literal
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, TypeVar
 
 Test = Literal["I", "II", "III", "IV", "V", "VI", "OBD"]
 Purpose = Literal["approval", "in-service", "production"]
@@ -44,3 +47,13 @@ MEASURED: dict[str, tuple[str, ...]] = {
 }
 # Tests whose result is, or includes, the tester's own "passed" or "failed".
 OBSERVED = ("III", "OBD")
+
+_Amount = TypeVar("_Amount", Decimal, Fraction, float)
+
+
+def with_sum(results: Mapping[Any, _Amount]) -> dict[str, _Amount]:
+    """THC + NOx is the sum of the two where it is not given."""
+    found = dict(results)
+    if "thc" in found and "nox" in found:
+        found.setdefault("thc_nox", found["thc"] + found["nox"])
+    return found

@@ -7,9 +7,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from core.rules import quantities
-from core.rules.approval_tests.common import Measured
 from core.rules.finding import Finding, Reason
-from core.rules.inputs import field
+from core.rules.inputs import Input, field
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -17,7 +16,7 @@ _Amount = Annotated[Decimal, Field(ge=0, le=10**18)]
 _Positive = Annotated[Decimal, Field(ge=Decimal("1e-9"), le=10**18)]
 
 
-class Check(Measured):
+class Check(Input):
     results: dict[str, _Amount] = field("Results")
     limits: dict[str, _Positive] = field("Limits, in the results' units")
     deterioration_factors: dict[str, _Positive] | None = field(
@@ -36,9 +35,7 @@ def check(given: Check, law: Law) -> Finding:
 
     Reading: where THC + NOx is limited and not given, it is the sum of the two.
     """
-    results = dict(given.results)
-    if "thc_nox" not in results and {"thc", "nox"} <= set(results):
-        results["thc_nox"] = results["thc"] + results["nox"]
+    results = quantities.with_sum(given.results)
     lines: dict[str, dict[str, Any]] = {}
     for name, limit in given.limits.items():
         line: dict[str, Any] = {"limit": limit, "measured": results.get(name), "factor": None}

@@ -1,6 +1,6 @@
 """What the production and in-service plans share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated, Any
 
@@ -20,13 +20,6 @@ def _bounded(least: Decimal | int, most: int) -> Any:
 Result = Annotated[Decimal, _bounded(0, MOST)]
 Limit = Annotated[Decimal, _bounded(LEAST, MOST)]
 Factor = Annotated[Decimal, _bounded(Decimal("0.001"), 1000)]
-
-
-def with_sum(results: Mapping[Any, Decimal]) -> dict[str, Decimal]:
-    """THC + NOx is the sum of the two where it is not given."""
-    if "thc" in results and "nox" in results:
-        return {"thc_nox": results["thc"] + results["nox"], **results}
-    return dict(results)
 
 
 def by_size(law: Law, key: str) -> dict[int, dict[str, Any]]:

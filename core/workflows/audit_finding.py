@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from core.rules.finding import Finding, Reason
-from core.rules.quantities import TITLES
+from core.rules.quantities import TITLES, with_sum
 from core.store.emissions import EmissionTest
 from core.store.families import VehicleType
 from core.store.production import Audit, AuditEntry
@@ -32,9 +32,7 @@ class Entry:
 
 def per_test(audit: Audit, test: EmissionTest) -> dict[str, float]:
     """Approval A's results in g/test. Rounding undoes the noise of the way to mg/km and back."""
-    found = dict(test.results)
-    if "thc" in found and "nox" in found:
-        found.setdefault("thc_nox", found["thc"] + found["nox"])
+    found = with_sum(test.results)
     return {n: round(found[n] * (audit.cycle_km or 0) / 1000, 9) for n in APPROVAL_A if n in found}
 
 

@@ -2,9 +2,11 @@
 
 import re
 from datetime import date, datetime
-from decimal import ROUND_DOWN, Decimal
+from decimal import Decimal
 
 from PySide6.QtCore import QDate, QLocale, QTime
+
+from core.rules.monitors import shown_ratio
 
 NOTHING = "–"
 
@@ -29,10 +31,9 @@ def amount(value: float | None) -> str:
 
 
 def ratio(value: float | Decimal | None) -> str:
-    """Cut off, so that a ratio just below a minimum never looks equal to it."""
     if value is None:
         return NOTHING
-    return number(Decimal(str(value)).quantize(Decimal("0.001"), ROUND_DOWN))
+    return number(shown_ratio(value))
 
 
 def day(value: date | None) -> str:

@@ -3,38 +3,20 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
-from core.rules.inputs import Input
-from core.rules.quantities import TITLES, Pollutant
+from core.rules.quantities import TITLES, Pollutant, with_sum
 
 SUBJECT = "Type approval"
 RESULT_UNIT = "mg/km, PN per km"
 Results = dict[Pollutant, Annotated[Decimal, Field(ge=0, le=10**18)]]
 Factors = dict[Pollutant, Annotated[Decimal, Field(ge=Decimal("0.01"), le=1000)]]
-_MOST_PLACES = 40
-
-
-class Measured(Input):
-    @field_validator("*")
-    @classmethod
-    def _refuse_endless_digits(cls, value: Any) -> Any:
-        """1e-999999 is in range, yet a quotient with it fits no float."""
-        for item in value if isinstance(value, list) else [value]:
-            for number in item.values() if isinstance(item, dict) else [item]:
-                if isinstance(number, Decimal) and abs(int(number.as_tuple()[2])) > _MOST_PLACES:
-                    raise ValueError(f"Input should have at most {_MOST_PLACES} decimal places")
-        return value
 
 
 def exact(results: Mapping[Pollutant, Decimal]) -> dict[str, Fraction]:
-    """With THC + NOx as the sum of the two, unless it was given."""
-    found: dict[str, Fraction] = {name: Fraction(value) for name, value in results.items()}
-    if {"thc", "nox"} <= set(found):
-        found.setdefault("thc_nox", found["thc"] + found["nox"])
-    return found
+    return with_sum({name: Fraction(value) for name, value in results.items()})
 
 
 def named(pollutants: Iterable[str]) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 from core.rules.approval_tests.common import (
     RESULT_UNIT,
     SUBJECT,
-    Measured,
     Results,
     against,
     exact,
@@ -18,14 +17,14 @@ from core.rules.approval_tests.common import (
 from core.rules.approval_tests.limits import limits_of
 from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
-from core.rules.inputs import field
+from core.rules.inputs import Input, field
 from core.rules.law import Law
 from core.rules.registry import rule
 
 TYPE5 = "R83 5.3.6"
 
 
-class Regeneration(Measured):
+class Regeneration(Input):
     without_regeneration: Results = field(
         "Means without regeneration, Ms", unit=RESULT_UNIT, min_length=1
     )

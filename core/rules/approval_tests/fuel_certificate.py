@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from core.errors import InvalidInput
-from core.rules.approval_tests.common import SUBJECT, Measured, shown, worst
+from core.rules.approval_tests.common import SUBJECT, shown, worst
 from core.rules.finding import Finding, Reason
-from core.rules.inputs import field
+from core.rules.inputs import Input, field
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -16,7 +16,7 @@ def _parameter(title: str, unit: str, most: int, least: int = 0) -> Any:
     return field(title, None, unit=unit, ge=least, le=most)
 
 
-class Certificate(Measured):
+class Certificate(Input):
     fuel: Literal["E10", "B7", "E10-VI"] = field("Reference fuel", hint="E10-VI is for Type VI.")
     octane_corrected: bool = field("RON and MON are already corrected", False)
     ron: Decimal | None = _parameter("Research octane number, RON", "", 200)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Literal
 
 from core.errors import InvalidInput
-from core.rules.approval_tests.common import SUBJECT, Measured, shown, worst
+from core.rules.approval_tests.common import SUBJECT, shown, worst
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
@@ -13,7 +13,7 @@ from core.rules.quantities import TITLES
 from core.rules.registry import rule
 
 
-class Exhaust(Measured):
+class Exhaust(Input):
     fuel: Literal["E5", "E10", "LPG", "NG", "E85", "E75"] = field("Fuel")
     co2_pct: Decimal = field("CO2", unit="% vol", gt=0, le=100)
     co_pct: Decimal = field("CO", unit="% vol", ge=0, le=100)
@@ -42,7 +42,7 @@ def air_ratio(given: Exhaust, law: Law) -> Finding:
     return Finding.of("computed", {"lambda": value}, [Reason("R83 5.3.7.3", text)])
 
 
-class Idle(Measured):
+class Idle(Input):
     co_idle: Decimal | None = field("CO at idle", None, unit="% vol", ge=0, le=100)
     co_high_idle: Decimal | None = field("CO at high idle", None, unit="% vol", ge=0, le=100)
     lambda_high_idle: Decimal | None = field("Lambda at high idle", None, gt=0, le=100)

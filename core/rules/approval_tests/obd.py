@@ -7,7 +7,6 @@ from typing import Literal
 from core.rules.approval_tests.common import (
     RESULT_UNIT,
     SUBJECT,
-    Measured,
     Results,
     exact,
     named,
@@ -24,7 +23,7 @@ from core.rules.registry import rule
 CLAUSE = "R83 Annex 11 Appendix 1 1"
 
 
-class Failure(Measured):
+class Failure(Input):
     name: str = field("Failure", min_length=1, max_length=200)
     electrical: bool = field("Short or open circuit", False)
     mi_activated: bool = field("MI on by the end of the test")
@@ -113,7 +112,7 @@ def erasure(given: Erasure, law: Law) -> Finding:
     return Finding.of("fail" if left else "pass", {"cycles_left": left}, reasons)
 
 
-class Monitor(Measured):
+class Monitor(Input):
     circuit_failures: bool = field("Monitors for short or open circuits")
     always_enabled: bool = field("Always enabled")
     samples_per_second: Decimal = field("Sampling rate", unit="/s", gt=0, le=10**9)

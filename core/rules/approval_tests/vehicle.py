@@ -4,12 +4,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from core.rules.approval_tests.common import Measured
-from core.rules.inputs import field
+from core.rules.inputs import Input, field
 from core.rules.vehicle_class import Category
 
 
-class VehicleSpec(Measured):
+class VehicleSpec(Input):
     series: Literal["03", "05", "06", "07"] = field("Series of amendments")
     category: Category = field("Category")
     reference_mass_kg: Decimal = field("Reference mass", unit="kg", gt=0, le=100_000)

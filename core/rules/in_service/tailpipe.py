@@ -7,9 +7,9 @@ from core.errors import InvalidInput
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field, refuse_repeats
 from core.rules.law import Law
-from core.rules.quantities import POLLUTANTS, TITLES, Pollutant
+from core.rules.quantities import POLLUTANTS, TITLES, Pollutant, with_sum
 from core.rules.registry import rule
-from core.rules.sampling import Factor, Limit, Result, by_size, with_sum
+from core.rules.sampling import Factor, Limit, Result, by_size
 
 CLAUSE = "R83 Appendix 4"
 _UNIT = "mg/km; PN per km"

@@ -1,12 +1,13 @@
 """R49: drift of a gas analyser, and the dryer before it."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from core.errors import InvalidInput
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory.checks import Checks
-from core.rules.laboratory.measured import Number, shown
+from core.rules.laboratory.measured import shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -15,28 +16,28 @@ _UNIT = "ppm or %"
 
 
 class ZeroAndSpan(Input):
-    zero: Number = field("Zero", unit=_UNIT, ge=-(10**6), le=10**6)
-    span: Number = field("Span", unit=_UNIT, gt=0, le=10**6)
+    zero: Decimal = field("Zero", unit=_UNIT, ge=-(10**6), le=10**6)
+    span: Decimal = field("Span", unit=_UNIT, gt=0, le=10**6)
 
 
 class Drift(Input):
-    full_scale: Number = field(
+    full_scale: Decimal = field(
         "Full scale", unit=_UNIT, hint="Use the same unit throughout.", gt=0, le=10**6
     )
     reference: ZeroAndSpan = field("Reference gases")
     pre: ZeroAndSpan = field("Response before the test")
     post: ZeroAndSpan = field("Response after the test")
-    reading: Number | None = field("Reading to correct", None, unit=_UNIT, ge=-(10**6), le=10**6)
-    minutes_after_test: Number = field("Checked after the cycle", unit="min", ge=0, le=10**5)
+    reading: Decimal | None = field("Reading to correct", None, unit=_UNIT, ge=-(10**6), le=10**6)
+    minutes_after_test: Decimal = field("Checked after the cycle", unit="min", ge=0, le=10**5)
     during_soak: bool = field("Checked in the soak of a WHTC hot start test", False)
 
 
 class Dryer(Input):
-    humidity_g_kg: Number | None = field("Humidity at the CLD", None, unit="g/kg", ge=0, le=1000)
-    outlet_temperature_c: Number | None = field(
+    humidity_g_kg: Decimal | None = field("Humidity at the CLD", None, unit="g/kg", ge=0, le=1000)
+    outlet_temperature_c: Decimal | None = field(
         "Or: dehumidifier outlet", None, unit="°C", ge=-80, le=100
     )
-    outlet_pressure_kpa: Number | None = field(
+    outlet_pressure_kpa: Decimal | None = field(
         "Absolute pressure there", None, unit="kPa", ge=10, le=500
     )
 

@@ -1,5 +1,6 @@
 """From the bags of a Type I test to the mass of each gas."""
 
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -7,7 +8,7 @@ from core.errors import InvalidInput
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory import measured
-from core.rules.laboratory.measured import Number, shown
+from core.rules.laboratory.measured import shown
 from core.rules.law import Law
 from core.rules.quantities import TITLES
 from core.rules.registry import rule
@@ -18,26 +19,26 @@ _FIELDS = {"thc": "hc_ppmc", "co": "co_ppm", "nox": "nox_ppm", "ch4": "ch4_ppmc"
 
 class Air(Input):
     # An analyser may read a little below zero.
-    hc_ppmc: Number = field("HC", unit="ppm C", ge=-5, le=10**5)
-    co_ppm: Number = field("CO", unit="ppm", ge=-5, le=10**5)
-    nox_ppm: Number = field("NOx", unit="ppm", ge=-5, le=10**5)
-    ch4_ppmc: Number | None = field("CH4, for NMHC", None, unit="ppm C", ge=-5, le=10**5)
+    hc_ppmc: Decimal = field("HC", unit="ppm C", ge=-5, le=10**5)
+    co_ppm: Decimal = field("CO", unit="ppm", ge=-5, le=10**5)
+    nox_ppm: Decimal = field("NOx", unit="ppm", ge=-5, le=10**5)
+    ch4_ppmc: Decimal | None = field("CH4, for NMHC", None, unit="ppm C", ge=-5, le=10**5)
 
 
 class Sample(Air):
-    co2_pct: Number = field("CO2", unit="% vol", ge=0.01, le=20)
+    co2_pct: Decimal = field("CO2", unit="% vol", ge=0.01, le=20)
 
 
 class Bags(Input):
     fuel: Literal["E5", "E10", "B5", "B7", "LPG", "NG", "E85", "E75"] = field("Fuel")
-    volume_l: Number = measured.diluted_volume()
-    distance_km: Number = measured.distance()
+    volume_l: Decimal = measured.diluted_volume()
+    distance_km: Decimal = measured.distance()
     sample: Sample = field("Sample bag")
     dilution_air: Air = field("Dilution air")
-    relative_humidity_pct: Number = field("Relative humidity", unit="%", ge=0, le=100)
-    saturation_pressure_kpa: Number = field("Saturation vapour pressure", unit="kPa", gt=0, le=15)
-    pressure_kpa: Number = measured.barometric()
-    methane_response: Number | None = field("FID response to CH4, Rf", None, ge=0.5, le=2)
+    relative_humidity_pct: Decimal = field("Relative humidity", unit="%", ge=0, le=100)
+    saturation_pressure_kpa: Decimal = field("Saturation vapour pressure", unit="kPa", gt=0, le=15)
+    pressure_kpa: Decimal = measured.barometric()
+    methane_response: Decimal | None = field("FID response to CH4, Rf", None, ge=0.5, le=2)
 
 
 @rule("bag-mass", title="Bag results to mass", clause=CLAUSE, subject="Laboratory")

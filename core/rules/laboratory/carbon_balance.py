@@ -1,5 +1,6 @@
 """R49: exhaust flow from the fuel flow and the carbon in the exhaust."""
 
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -8,7 +9,7 @@ from core.errors import InvalidInput
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory.analysers import SUBJECT
-from core.rules.laboratory.measured import Number, shown
+from core.rules.laboratory.measured import shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -21,16 +22,16 @@ def _content(element: str, least: int = 0) -> Any:
 
 
 class Combustion(Input):
-    fuel_flow_kg_s: Number = field("Fuel flow", unit="kg/s", ge=0, le=1)
-    humidity_g_kg: Number = field("Humidity of the intake air", unit="g/kg", ge=0, le=100)
-    carbon_pct: Number = _content("Carbon", least=1)
-    hydrogen_pct: Number = _content("Hydrogen")
-    nitrogen_pct: Number = _content("Nitrogen")
-    oxygen_pct: Number = _content("Oxygen")
-    co2_dry_pct: Number = field("CO2, dry", unit="% vol", gt=0, le=25)
-    intake_co2_dry_pct: Number = field("CO2 of the intake air, dry", unit="% vol", ge=0, le=5)
-    co_dry_ppm: Number = field("CO, dry", unit="ppm", ge=0, le=2 * 10**5)
-    hc_wet_ppm: Number = field("HC, wet", unit="ppm", ge=0, le=10**5)
+    fuel_flow_kg_s: Decimal = field("Fuel flow", unit="kg/s", ge=0, le=1)
+    humidity_g_kg: Decimal = field("Humidity of the intake air", unit="g/kg", ge=0, le=100)
+    carbon_pct: Decimal = _content("Carbon", least=1)
+    hydrogen_pct: Decimal = _content("Hydrogen")
+    nitrogen_pct: Decimal = _content("Nitrogen")
+    oxygen_pct: Decimal = _content("Oxygen")
+    co2_dry_pct: Decimal = field("CO2, dry", unit="% vol", gt=0, le=25)
+    intake_co2_dry_pct: Decimal = field("CO2 of the intake air, dry", unit="% vol", ge=0, le=5)
+    co_dry_ppm: Decimal = field("CO, dry", unit="ppm", ge=0, le=2 * 10**5)
+    hc_wet_ppm: Decimal = field("HC, wet", unit="ppm", ge=0, le=10**5)
 
 
 @rule("carbon-balance", title="Exhaust flow by carbon balance", clause=CLAUSE, subject=SUBJECT)

@@ -1,5 +1,6 @@
 """R49: how the dilution system is set, and whether it recovers a known mass."""
 
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -8,7 +9,7 @@ from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory.analysers import SUBJECT
 from core.rules.laboratory.checks import Checks, deviation_pct
-from core.rules.laboratory.measured import Number, kelvin, shown
+from core.rules.laboratory.measured import kelvin, shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -23,23 +24,25 @@ def _seconds(title: str) -> Any:
 class System(Input):
     system: Literal["partial-flow", "full-flow"] = field("System")
     no_condensation: bool | None = field("Free of condensation", None)
-    filter_temperature_k: Number | None = kelvin("Diluted exhaust at the filter", None)
-    diluent_temperature_k: Number | None = kelvin("Diluent at the tunnel entrance", None)
-    minimum_dilution_ratio: Number | None = field("Minimum dilution ratio", None, ge=1, le=1000)
-    residence_time_s: Number | None = _seconds("Overall residence time")
+    filter_temperature_k: Decimal | None = kelvin("Diluted exhaust at the filter", None)
+    diluent_temperature_k: Decimal | None = kelvin("Diluent at the tunnel entrance", None)
+    minimum_dilution_ratio: Decimal | None = field("Minimum dilution ratio", None, ge=1, le=1000)
+    residence_time_s: Decimal | None = _seconds("Overall residence time")
     secondary_dilution: bool = field("There is a secondary dilution stage", False)
-    primary_dilution_ratio: Number | None = field("Ratio of the primary stage", None, ge=1, le=1000)
-    secondary_residence_time_s: Number | None = _seconds("Secondary residence time")
+    primary_dilution_ratio: Decimal | None = field(
+        "Ratio of the primary stage", None, ge=1, le=1000
+    )
+    secondary_residence_time_s: Decimal | None = _seconds("Secondary residence time")
 
 
 class Injection(Input):
     gas: Literal["propane", "other"] = field("Gas", "propane")
-    injected_g: Number = field("Mass injected", unit="g", gt=0, le=10**5)
-    concentration_ppm: Number = field(
+    injected_g: Decimal = field("Mass injected", unit="g", gt=0, le=10**5)
+    concentration_ppm: Decimal = field(
         "Concentration less background", unit="ppm", hint="For propane, as C1.", ge=0, le=10**5
     )
-    diluted_exhaust_kg: Number = field("Mass of diluted exhaust", unit="kg", gt=0, le=10**6)
-    u: Number | None = field("Factor u of another gas", None, gt=0, le=0.01)
+    diluted_exhaust_kg: Decimal = field("Mass of diluted exhaust", unit="kg", gt=0, le=10**6)
+    u: Decimal | None = field("Factor u of another gas", None, gt=0, le=0.01)
 
 
 @rule("dilution-system", title="Dilution system", clause=CLAUSE, subject=SUBJECT)

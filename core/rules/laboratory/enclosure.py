@@ -1,12 +1,13 @@
 """Whether a Type IV enclosure is fit for use."""
 
+from decimal import Decimal
 from typing import Any, Literal
 
 from core.rules.finding import Finding
 from core.rules.inputs import Input, field
 from core.rules.laboratory.checks import Checks, deviation_pct
 from core.rules.laboratory.evaporative import SUBJECT
-from core.rules.laboratory.measured import Number, exact, shown
+from core.rules.laboratory.measured import exact, shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -16,25 +17,25 @@ def _optional(title: str, unit: str, **limits: Any) -> Any:
 
 
 class Calibration(Input):
-    background_g: Number | None = _optional("Background in four hours", "g", ge=-100, le=100)
-    injected_g: Number | None = _optional("Propane injected", "g", gt=0, le=100)
-    recovered_g: Number | None = _optional("Propane found after mixing", "g", gt=0, le=100)
-    retained_g: Number | None = _optional("Propane found at the end", "g", ge=0, le=100)
+    background_g: Decimal | None = _optional("Background in four hours", "g", ge=-100, le=100)
+    injected_g: Decimal | None = _optional("Propane injected", "g", gt=0, le=100)
+    recovered_g: Decimal | None = _optional("Propane found after mixing", "g", gt=0, le=100)
+    retained_g: Decimal | None = _optional("Propane found at the end", "g", ge=0, le=100)
 
 
 class Equipment(Input):
     enclosure: Literal["variable-volume", "fixed-volume"] = field("Enclosure")
-    pressure_accuracy_kpa: Number | None = _optional("Pressure accuracy", "± kPa", ge=0, le=100)
-    pressure_resolution_kpa: Number | None = _optional("Pressure resolution", "kPa", gt=0, le=100)
-    pressure_differential_hpa: Number | None = _optional(
+    pressure_accuracy_kpa: Decimal | None = _optional("Pressure accuracy", "± kPa", ge=0, le=100)
+    pressure_resolution_kpa: Decimal | None = _optional("Pressure resolution", "kPa", gt=0, le=100)
+    pressure_differential_hpa: Decimal | None = _optional(
         "Largest differential pressure", "hPa", ge=-1000, le=1000, hint="Variable volume only."
     )
-    volume_change_pct: Number | None = _optional(
+    volume_change_pct: Decimal | None = _optional(
         "Volume change accommodated", "%", ge=0, le=100, hint="Variable volume only."
     )
     latches: bool | None = field("Latches to a fixed volume", None, hint="Variable volume only.")
-    tank_fill_pct: Number | None = _optional("Tank fill for the canister", "%", ge=0, le=100)
-    tank_fill_tolerance_pct: Number | None = _optional("Your tolerance for it", "± %", ge=0, le=10)
+    tank_fill_pct: Decimal | None = _optional("Tank fill for the canister", "%", ge=0, le=100)
+    tank_fill_tolerance_pct: Decimal | None = _optional("Your tolerance for it", "± %", ge=0, le=10)
 
 
 @rule(

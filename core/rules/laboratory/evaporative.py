@@ -1,5 +1,6 @@
 """Type IV: the hydrocarbon mass in an enclosure, and the result of the test."""
 
+from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
@@ -7,7 +8,7 @@ from core.errors import InvalidInput
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory import measured
-from core.rules.laboratory.measured import Number, shown
+from core.rules.laboratory.measured import shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
@@ -15,9 +16,9 @@ SUBJECT = "Evaporative emissions"
 
 
 class Reading(Input):
-    hc_ppmc: Number = field("HC", unit="ppm C", ge=0, le=10**5)
-    pressure_kpa: Number = measured.barometric()
-    temperature_k: Number = measured.kelvin("Temperature")
+    hc_ppmc: Decimal = field("HC", unit="ppm C", ge=0, le=10**5)
+    pressure_kpa: Decimal = measured.barometric()
+    temperature_k: Decimal = measured.kelvin("Temperature")
 
     @property
     def density(self) -> Fraction:
@@ -28,19 +29,21 @@ class Reading(Input):
 class Phase(Input):
     phase: Literal["diurnal", "hot-soak", "calibration"] = field("Phase")
     equation: Literal["general", "variable-volume"] = field("Equation", "general")
-    enclosure_volume_m3: Number = field("Volume of the enclosure", unit="m³", gt=0, le=1000)
-    vehicle_volume_m3: Number | None = field(
+    enclosure_volume_m3: Decimal = field("Volume of the enclosure", unit="m³", gt=0, le=1000)
+    vehicle_volume_m3: Decimal | None = field(
         "Volume of the vehicle", None, unit="m³", hint="Empty if not determined.", gt=0, le=100
     )
     initial: Reading = field("Initial reading")
     final: Reading = field("Final reading")
-    mass_out_g: Number | None = field("HC leaving a fixed enclosure", None, unit="g", ge=0, le=1000)
-    mass_in_g: Number | None = field("HC entering it", None, unit="g", ge=0, le=1000)
+    mass_out_g: Decimal | None = field(
+        "HC leaving a fixed enclosure", None, unit="g", ge=0, le=1000
+    )
+    mass_in_g: Decimal | None = field("HC entering it", None, unit="g", ge=0, le=1000)
 
 
 class Losses(Input):
-    hot_soak_g: Number = field("Hot soak", unit="g", ge=-1, le=1000)
-    diurnal_g: Number = field("Diurnal", unit="g", ge=-1, le=1000)
+    hot_soak_g: Decimal = field("Hot soak", unit="g", ge=-1, le=1000)
+    diurnal_g: Decimal = field("Diurnal", unit="g", ge=-1, le=1000)
 
 
 @rule("evap-mass", title="Mass in the enclosure", clause="R83 Annex 7 6.1", subject=SUBJECT)

@@ -2,23 +2,9 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Any
-
-from pydantic import AfterValidator
+from typing import Any
 
 from core.rules.inputs import field
-
-_MOST_DECIMALS = 40
-
-
-def _not_endless(value: Decimal) -> Decimal:
-    """Keeps exact arithmetic quick, and every quotient within the range of a float."""
-    if int(value.as_tuple().exponent) < -_MOST_DECIMALS:
-        raise ValueError(f"Input should have at most {_MOST_DECIMALS} decimal places")
-    return value
-
-
-Number = Annotated[Decimal, AfterValidator(_not_endless)]
 
 
 def exact(value: Decimal | None) -> Fraction | None:

@@ -1,5 +1,6 @@
 """Particulate mass and particle number of a Type I test."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from core.errors import InvalidInput
@@ -7,25 +8,25 @@ from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory import measured
 from core.rules.laboratory.bags import CLAUSE
-from core.rules.laboratory.measured import Number, shown
+from core.rules.laboratory.measured import shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
 
 class Filter(Input):
-    volume_l: Number = measured.diluted_volume()
-    filter_volume_l: Number = field("Volume through the filter, Vep", unit="l", ge=1, le=10**6)
-    filter_mass_mg: Number = field("Mass on the filter, Pe", unit="mg", ge=0, le=1000)
-    distance_km: Number = measured.distance()
+    volume_l: Decimal = measured.diluted_volume()
+    filter_volume_l: Decimal = field("Volume through the filter, Vep", unit="l", ge=1, le=10**6)
+    filter_mass_mg: Decimal = field("Mass on the filter, Pe", unit="mg", ge=0, le=1000)
+    distance_km: Decimal = measured.distance()
     returned_to_tunnel: bool = field("The sample returns to the tunnel", False)
 
 
 class Counter(Input):
-    volume_l: Number = measured.diluted_volume()
-    concentration_per_cm3: Number = field("Mean concentration, Cs", unit="#/cm³", ge=0, le=10**9)
-    calibration_factor: Number = field("Calibration factor of the counter, k", ge=0.5, le=2)
-    reduction_factor: Number = field("Mean reduction factor, fr", ge=1, le=10**6)
-    distance_km: Number = measured.distance()
+    volume_l: Decimal = measured.diluted_volume()
+    concentration_per_cm3: Decimal = field("Mean concentration, Cs", unit="#/cm³", ge=0, le=10**9)
+    calibration_factor: Decimal = field("Calibration factor of the counter, k", ge=0.5, le=2)
+    reduction_factor: Decimal = field("Mean reduction factor, fr", ge=1, le=10**6)
+    distance_km: Decimal = measured.distance()
 
 
 @rule("particulate-mass", title="Particulate mass", clause=CLAUSE, subject="Laboratory")

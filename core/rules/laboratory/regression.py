@@ -1,5 +1,6 @@
 """R49: the least-squares line, and the linearity of a measuring system."""
 
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from math import sqrt
@@ -12,14 +13,14 @@ from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.laboratory.analysers import SUBJECT
 from core.rules.laboratory.checks import Checks
-from core.rules.laboratory.measured import Number, shown
+from core.rules.laboratory.measured import shown
 from core.rules.law import Law
 from core.rules.registry import rule
 
 CLAUSE = "R49 Annex 4B A.4.2"
 _CRITERIA = "r49.linearity"
 
-Value = Annotated[Number, Field(ge=-(10**12), le=10**12)]
+Value = Annotated[Decimal, Field(ge=-(10**12), le=10**12)]
 System = Literal[
     "engine-speed",
     "torque",
@@ -36,7 +37,7 @@ class Points(Input):
     x: list[Value] = field("Reference values, x", min_length=3, max_length=20_000)
     y: list[Value] = field("Measured values, y", min_length=3, max_length=20_000)
     system: System | None = field("Check the linearity of", None)
-    maximum: Number | None = field(
+    maximum: Decimal | None = field(
         "Maximum", None, hint="In the unit of x. Empty for the largest x.", gt=0, le=10**12
     )
 

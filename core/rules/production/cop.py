@@ -9,9 +9,9 @@ from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
 from core.rules.production.plans import Plan
-from core.rules.quantities import TITLES, Pollutant
+from core.rules.quantities import TITLES, Pollutant, with_sum
 from core.rules.registry import rule
-from core.rules.sampling import LEAST, MOST, Factor, Limit, Result, by_size, titles, with_sum
+from core.rules.sampling import LEAST, MOST, Factor, Limit, Result, by_size, titles
 
 CLAUSE = "R83 03 series 8.2.2.1.3"
 _WORDS = {"pass": "passes", "fail": "fails", "test-another": "is undecided"}

@@ -6,9 +6,9 @@ from typing import Literal
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
-from core.rules.quantities import Pollutant
+from core.rules.quantities import Pollutant, with_sum
 from core.rules.registry import rule
-from core.rules.sampling import Limit, titles, with_sum
+from core.rules.sampling import Limit, titles
 
 CLAUSE = "R83 03 series 8.2.2.1.6"
 
