@@ -9,7 +9,8 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Literal
 
-from core.errors import CannotDo, InvalidInput
+from core import files
+from core.errors import InvalidInput
 from core.own_rulebook.shape import Shape
 from core.own_rulebook.writing import toml
 from core.rules.law import Rulebook
@@ -19,11 +20,7 @@ MOST_BYTES = 1_000_000
 
 
 def text_of(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise CannotDo(f"Cannot read {path}: {error.strerror or error}.") from None
+    content = files.read(path, MOST_BYTES)
     if len(content) > MOST_BYTES:
         raise InvalidInput({path.name: "A rulebook file may be 1 MB at most."})
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

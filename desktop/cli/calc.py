@@ -30,9 +30,9 @@ def calc(
 ) -> None:
     """Apply one rule to a JSON object."""
     from core import rulebook
+    from core.exchange import json_input
     from core.own_rulebook import reading
     from core.rules import registry
-    from desktop.cli import json_input
 
     if list_rules:
         rules = registry.rules().values()

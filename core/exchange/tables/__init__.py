@@ -2,17 +2,13 @@
 
 from pathlib import Path
 
-from core.errors import CannotDo
+from core import files
 from core.exchange.tables import text, workbook
 from core.exchange.tables.grid import MAX_BYTES, Likeness, Table, refuse
 
 
 def read(path: Path, encoding: str | None, likeness: Likeness) -> Table:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise CannotDo(f"Cannot read {path}: {error.strerror or error}.") from error
+    content = files.read(path, MAX_BYTES)
     if len(content) > MAX_BYTES:
         refuse(f"The file is larger than {MAX_BYTES >> 20} MB. Split it.")
     if content.startswith((workbook.ZIP, workbook.OLE)):

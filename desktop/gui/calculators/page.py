@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from core import files
 from core.errors import CannotDo, InvalidInput
+from core.exchange import json_input
 from core.rules.finding import Finding
 from core.rules.inputs import parse
 from core.rules.plain import plain
 from core.rules.registry import Rule
 from core.workflows import emissions
-from desktop.cli import json_input
 from desktop.gui import tasks
 from desktop.gui.calculators.picker import EmissionTestPicker
 from desktop.gui.calculators.values import value_widgets

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from desktop.cli import json_input
+from core.exchange import json_input
 from desktop.cli.main import main
 from tests.support import SHARED, homologa, needs_shared
 

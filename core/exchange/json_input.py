@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from core import files
 from core.errors import CannotDo, InvalidInput
 
 LIMIT_MB = 20
@@ -14,22 +15,22 @@ def read(path: Path | None) -> dict[str, Any]:
     """No path, or "-", means standard input."""
     piped = path is None or str(path) == "-"
     source, limit = "standard input" if piped else str(path), LIMIT_MB * 10**6
-    try:
-        if piped:
-            if sys.stdin is None or sys.stdin.isatty():
-                raise InvalidInput({"FILE": "Name a JSON file, or pipe one to standard input"})
-            content = sys.stdin.buffer.read(limit + 1)
-        else:
-            with Path(source).open("rb") as file:
-                content = file.read(limit + 1)
-    except OSError as error:
-        raise CannotDo(f"Cannot read {source}: {error.strerror}.") from None
+    content = _piped(limit) if piped else files.read(Path(source), limit)
     try:
         if len(content) > limit:
             raise ValueError(f"It is larger than {LIMIT_MB} MB")
         return _parse(content)
     except ValueError as error:
         raise InvalidInput({source: str(error)}) from None
+
+
+def _piped(limit: int) -> bytes:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InvalidInput({"FILE": "Name a JSON file, or pipe one to standard input"})
+    try:
+        return sys.stdin.buffer.read(limit + 1)
+    except OSError as error:
+        raise CannotDo(f"Cannot read standard input: {error.strerror}.") from None
 
 
 def _parse(content: bytes) -> dict[str, Any]:
