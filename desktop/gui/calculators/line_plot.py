@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop.gui import theme
 from desktop.gui.i18n import tr
+from desktop.gui.widgets import plots
 
 
 class LinePlot(QWidget):
@@ -15,11 +16,8 @@ class LinePlot(QWidget):
         self, x: Sequence[float], y: Sequence[float], slope: float, intercept: float
     ) -> None:
         super().__init__()
-        self._view = pg.PlotWidget(enableMenu=False)
-        self._view.wheelEvent = lambda event: event.ignore()  # the page around it scrolls
+        self._view = plots.still_view()
         self._plot = self._view.getPlotItem()
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
         self._plot.setContentsMargins(6, 10, 12, 6)
         ends = [float(min(x)), float(max(x))]
         self.line = self._plot.plot(ends, [intercept + slope * end for end in ends], antialias=True)
@@ -33,15 +31,9 @@ class LinePlot(QWidget):
         self._colour()
 
     def _colour(self) -> None:
-        self._view.setBackground(theme.colour("card"))
         self.line.setPen(theme.colour("muted"), width=1.5)
         self.points.setBrush(theme.colour("accent"))
-        for side, title in (("bottom", tr("Reference value")), ("left", tr("Measured value"))):
-            axis = self._plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(theme.colour("border"))
-            axis.setTextPen(theme.colour("muted"))
-            axis.setLabel(title, color=theme.colour("muted").name())
+        plots.paint(self._view, tr("Measured value"), tr("Reference value"))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -11,6 +11,7 @@ from core.rules import monitors
 from core.workflows.audit_evidence import NoxPoint
 from desktop.gui import formats, theme
 from desktop.gui.i18n import tr
+from desktop.gui.widgets import plots
 
 
 def _tip(x: float, y: float, data: NoxPoint) -> str:
@@ -22,8 +23,7 @@ class NoxPlot(QWidget):
     def __init__(self, points: Sequence[NoxPoint]) -> None:
         super().__init__()
         self._points = points
-        self._view = pg.PlotWidget(enableMenu=False)
-        self._view.wheelEvent = lambda event: event.ignore()  # the page around it scrolls
+        self._view = plots.still_view()
         QVBoxLayout(self).addWidget(self._view)
         self.setFixedHeight(270)
         self.setAccessibleName(tr("NOx against the related monitor's ratio"))
@@ -32,16 +32,8 @@ class NoxPlot(QWidget):
     def _draw(self) -> None:
         plot, points, accent = self._view.getPlotItem(), self._points, theme.colour("accent")
         plot.clear()
-        plot.setMouseEnabled(False, False)
-        plot.hideButtons()
-        self._view.setBackground(theme.colour("card"))
         titles = "; ".join(sorted({monitors.title(point.monitor) for point in points}))
-        for side, text in (("left", tr("NOx, mg/km")), ("bottom", tr("Ratio: {}").format(titles))):
-            axis = plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(theme.colour("border"))
-            axis.setTextPen(theme.colour("muted"))
-            axis.setLabel(text, color=theme.colour("muted").name())
+        plots.paint(self._view, tr("NOx, mg/km"), tr("Ratio: {}").format(titles))
         limits, minima = {p.limit for p in points if p.limit}, {p.minimum for p in points}
         for places, angle, role, text in (
             (limits, 0, "bad", tr("Limit")),

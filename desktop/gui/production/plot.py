@@ -8,16 +8,14 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop.gui import theme
 from desktop.gui.i18n import tr
+from desktop.gui.widgets import plots
 
 
 class StatisticPlot(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._found: dict[str, Any] = {}
-        self._view = pg.PlotWidget(enableMenu=False)
-        self._view.wheelEvent = lambda event: event.ignore()  # the page around it scrolls
-        self._view.setMouseEnabled(False, False)
-        self._view.hideButtons()
+        self._view = plots.still_view()
         self._view.addLegend(offset=(-10, 1), colCount=3).setEnabled(False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from desktop.gui import formats, theme
 from desktop.gui.i18n import tr
+from desktop.gui.widgets import plots
 
 _HALF = 0.36  # of a column's width
 _LOOKS = (
@@ -33,11 +34,8 @@ class RatioPlot(QWidget):
         super().__init__()
         self._monitors = monitors
         self.top = self._scale()
-        self._view = pg.PlotWidget(enableMenu=False)
-        self._view.wheelEvent = lambda event: event.ignore()  # the page around it scrolls
+        self._view = plots.still_view()
         self._plot = self._view.getPlotItem()
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
         self._plot.setContentsMargins(4, 36, 10, 4)
         self._plot.setRange(xRange=(-0.5, len(monitors) - 0.5), padding=0)
         self._plot.setRange(yRange=(-0.03 * self.top, 1.1 * self.top), padding=0)
@@ -67,10 +65,7 @@ class RatioPlot(QWidget):
     def _draw(self) -> None:
         self._plot.clear()
         self._legend.clear()
-        self._view.setBackground(theme.colour("card"))
-        for side in ("left", "bottom"):
-            self._plot.getAxis(side).setPen(theme.colour("border"))
-            self._plot.getAxis(side).setTextPen(theme.colour("muted"))
+        plots.paint(self._view)
         step = 0.5 if self.top > 2 else 0.25 if self.top > 0.7 else 0.1
         levels = [n * step for n in range(int(self.top / step) + 1)]
         self._plot.getAxis("left").setTicks([[(y, formats.number(y, 2)) for y in levels]])
