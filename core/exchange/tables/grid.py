@@ -23,6 +23,10 @@ _BLANK = re.compile(r"[-–—−/.]*|n[./]? ?a\.?|#n/a|k\. ?a\.|null|nan|not (m
 _POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
+class Percentage(float):
+    """A cell that holds 0.003 and shows 0.3%."""
+
+
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: list[Cell]
@@ -32,6 +36,7 @@ class Row(NamedTuple):
 class Table:
     sheets: dict[str, list[Row]]  # filled rows only; a text file has one sheet, named ""
     encodings: tuple[str, ...] = ()  # the candidates, if the file does not show its own
+    hides_percentages: bool = False  # an XLS file's formats are not read
 
 
 def refuse(why: str) -> NoReturn:

@@ -1,6 +1,6 @@
 """Importing tables: a preview that stores nothing, then all rows in one transaction."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Protocol, get_args
 
@@ -87,7 +87,11 @@ def _memory(kind: str, titles: list[str]) -> tuple[str, list[str]]:
 
 
 def _examine(
-    workspace: Workspace | None, path: Path, kind: str, options: Options
+    workspace: Workspace | None,
+    path: Path,
+    kind: str,
+    options: Options,
+    checked: Callable[[float], None] = lambda fraction: None,
 ) -> tuple[Preview, list[Any]]:
     known, view = targets(kind), Preview()
     for name, allowed in _ALLOWED.items():
@@ -101,9 +105,21 @@ def _examine(
     if mapping:
         view.note("The mapping that was remembered for these headers is applied.")
     layout.map_columns(titles, rows, known, mapping | options.mapping, view)
+    mapped = {column.target for column in view.columns}
+    if table.hides_percentages and any(t.in_percent and t.key in mapped for t in known):
+        view.note(
+            "In an XLS file, a cell formatted as 0.3% is read as 0.003 % vol. "
+            "If this file has such cells, save it as XLSX and import that."
+        )
     rows = layout.without_summaries(rows, view)
-    entries = Reader(rows, known, options, table.encodings, view).entries()
-    records = _KINDS[kind].check(workspace, entries, options, view)
+
+    def entries() -> Iterator[Entry]:
+        for n, entry in enumerate(Reader(rows, known, options, table.encodings, view).entries(), 1):
+            if n % _BATCH == 0:
+                checked(n / len(rows))
+            yield entry
+
+    records = _KINDS[kind].check(workspace, entries(), options, view)
     if not (records or view.problems or view.questions):
         text = "No row below this header has anything to import. Map the columns (--map)."
         view.problems.append(Problem(view.header_row, "", text))
@@ -138,7 +154,15 @@ def store(
     progress: Callable[[float, str], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Imported:
-    view, records = _examine(workspace, path, kind, options)
+    def reached(fraction: float, text: str) -> None:
+        if progress:
+            progress(fraction, text)
+        if cancelled and cancelled():
+            raise CannotDo("The import was cancelled. Nothing was stored.")
+
+    view, records = _examine(
+        workspace, path, kind, options, lambda part: reached(part / 2, "Checking the rows")
+    )
     if found := obstacles(view.problems, view.questions):
         raise InvalidInput(found)
     added = 0
@@ -146,10 +170,7 @@ def store(
         for start in range(0, len(records), _BATCH):
             batch = records[start : start + _BATCH]
             added += _KINDS[kind].add(workspace, session, batch, path.name)
-            if progress:
-                progress((start + len(batch)) / len(records), "Storing the rows")
-            if cancelled and cancelled():
-                raise CannotDo("The import was cancelled. Nothing was stored.")
+            reached((1 + (start + len(batch)) / len(records)) / 2, "Storing the rows")
         if remember:
             setting, names = _memory(kind, [column.header for column in view.columns])
             record = session.get(Setting, setting) or Setting(key=setting, value={})

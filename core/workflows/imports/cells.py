@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from uuid import UUID
 
 from core.exchange.tables import spelling
-from core.exchange.tables.grid import Cell, Row, folded, is_blank, shown
+from core.exchange.tables.grid import Cell, Percentage, Row, folded, is_blank, shown
 from core.store.base import natural_id
 from core.workflows.imports.model import ColumnView, Options, Preview, Problem, Question, Target
 
@@ -155,6 +155,9 @@ class Reader:
         return self._settle(readings, self._options.date_order, self._orders, question)
 
     def _amount(self, cell: Cell, unit: str | None, target: Target, place: str) -> float:
+        if isinstance(cell, Percentage) and target.in_percent:
+            self._view.note("Cells formatted as percentages are read as shown: 0.3% is 0.3 % vol.")
+            cell *= 100
         if unit and isinstance(cell, str):
             cell = cell.removesuffix(unit)
         if not (readings := spelling.numbers(cell)):

@@ -38,6 +38,10 @@ class Target:
     def units(self) -> tuple[str, ...]:
         return tuple(self.factors)
 
+    @property
+    def in_percent(self) -> bool:
+        return "% vol" in self.factors
+
 
 @dataclass(frozen=True)
 class ColumnView:

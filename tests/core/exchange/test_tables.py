@@ -90,3 +90,14 @@ def test_a_broken_file_is_named_as_such(tmp_path, content, message):
     (tmp_path / "a").write_bytes(content)
     with pytest.raises(InvalidInput, match=message):
         read(tmp_path / "a")
+
+
+def test_repeated_percentages_of_an_ods_file_are_known_as_such(tmp_path):
+    cell = '<table:table-cell office:value-type="{}" office:value="0.003" {}/>'
+    cells = cell.format("float", "") + cell.format(
+        "percentage", 'table:number-columns-repeated="2"'
+    )
+    rows = f'<table:table-row table:number-rows-repeated="2">{cells}</table:table-row>'
+    found = read(ods(tmp_path / "a.ods", f"<table:table-row/>{rows}")).sheets["A"]
+    kinds = [[type(cell) for cell in row.cells] for row in found]
+    assert kinds == [[float, grid.Percentage, grid.Percentage]] * 2

@@ -204,3 +204,18 @@ def test_published_tables_give_their_known_values():
         mapped = {c.target: c.header for c in view.columns if c.target not in (None, "fuel")}
         assert (mapped, view.problems) == (expected["columns"], [])
         assert results(view)[:3] == [pytest.approx(row) for row in expected["first_rows_mg_km"]]
+
+
+@pytest.mark.parametrize(
+    ("style", "held", "noted"),
+    [(10, 0.003, True), ("0.000 %", 0.003, True), ('0.0"%"', 0.3, False), (r"0.0\%", 0.3, False)],
+)
+def test_idle_co_formatted_as_a_percentage_is_read_as_shown(tmp_path, style, held, noted):
+    with Workbook(tmp_path / "idle.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("B3", ["VIN", "CO at idle (% vol)", "Lambda"])
+        sheet.write("B4", A)
+        sheet.write_row("C4", [held, 1.01], book.add_format({"num_format": style}))
+    view = look(tmp_path / "idle.xlsx", test="II")
+    assert view.rows[0]["results"] == {"co_idle": 0.3, "lambda_high_idle": 1.01}
+    assert any("percentages" in note for note in view.notes) == noted
