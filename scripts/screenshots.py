@@ -5,14 +5,16 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QLocale
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import profile
-from core.workflows import demo, families
+from core.workflows import demo, families, periods
 from desktop.gui import tasks, theme
+from desktop.gui.inspect.screen import InspectScreen
 from desktop.gui.window import MainWindow
 
 
@@ -26,10 +28,19 @@ def settle() -> None:
 def scenes(window: MainWindow) -> Iterator[str]:
     """Yields each picture's name when the window shows it."""
     failed = families.search(window.workspace, "Kestrel")[0].id
-    window.go("inspect").read()
+    yield "overview"
+    cast(InspectScreen, window.go("inspect")).read()
     yield "inspect"
     window.open_record("family", failed)
     yield "lot"
+    window.open_record("period", periods.of_family(window.workspace, failed)[0].record.id)
+    yield "audit"
+    window.go("emissions")
+    yield "emissions"
+    window.go("approvals")
+    yield "approval"
+    window.go("production")
+    yield "production"
 
 
 def main() -> None:

@@ -6,6 +6,8 @@ from uuid import UUID
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from desktop.gui.widgets import tab_order
+
 if TYPE_CHECKING:
     from core.workflows.workspace import Workspace
 
@@ -31,6 +33,10 @@ class Screen(QWidget):
     def unsaved(self) -> bool:
         """Whether quitting would lose something that was typed."""
         return False
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        tab_order.follow_layout(self)
+        return super().focusNextPrevChild(forward)
 
     def refresh(self) -> None:
         """Called whenever the screen comes to the front."""

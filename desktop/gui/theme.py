@@ -69,6 +69,9 @@ QPushButton[primary="true"]:hover, QPushButton[primary="true"]:focus { border-co
 QPushButton:disabled { background: $muted_tint; color: $disabled; border-color: $border; }
 QLineEdit, QPlainTextEdit { background: $card; border: 1px solid $border; border-radius: 5px;
     padding: 3px 5px; placeholder-text-color: $muted; }
+QCheckBox::indicator { width: 14px; height: 14px; }
+QCheckBox::indicator:unchecked { width: 12px; height: 12px; background: $card;
+    border: 1px solid $muted; border-radius: 2px; }
 QComboBox { min-height: 24px; }
 QTableView { background: $card; border: 1px solid $border; selection-color: $text;
     selection-background-color: $selection; }

@@ -88,6 +88,7 @@ class ApprovalPage(QWidget):
             Column(tr("Stored test (double-click to open)"), lambda line: line[2], stretch=True),
         ]
         table = Table(columns, empty=tr("No tests are known for this type."))
+        table.setAccessibleName(tr("Tests that Table A demands"))
         table.set_rows(
             [
                 (needed, key, key and tr("{} of {}").format(n, len(needed.test_ids)))
@@ -114,6 +115,7 @@ class ApprovalPage(QWidget):
                 Column(tr("Reason"), lambda step: step.reason, stretch=True),
             ]
         )
+        table.setAccessibleName(tr("History"))
         table.set_rows(self.view.steps)
         table.fit_rows(40)
         table.chosen.connect(self._explain)

@@ -36,6 +36,7 @@ class ExchangeTab(QWidget):
             Column(tr("Differs in"), lambda c: ", ".join(map(_words, c.differences)), stretch=True),
         ]
         self.table = Table(columns, tr("None. A record edited on two laptops at once shows here."))
+        self.table.setAccessibleName(tr("Conflicting edits"))
         self.table.fit_rows(5)
         self.table.chosen.connect(self._compare)
         self.banner, self._versions = Banner(), Slot()
@@ -72,6 +73,7 @@ class ExchangeTab(QWidget):
             *(parts(*pair) for pair in enumerate(conflict.versions)), strict=True
         )
         fields = Table([Column(tr("Field"), lambda field: _words(field[0])), *columns])
+        fields.setAccessibleName(tr("Versions"))
         fields.set_rows(list(conflict.differences.items()))
         self._versions.set(column(fields, row(*buttons, None)))
 

@@ -36,7 +36,8 @@ class ExportDialog(WorkDialog):
             "Masking replaces VIN serials and leaves out plates, raw frames and attached files. "
             "A masked bundle cannot be merged with real records. No bundle is encrypted."
         )
-        for widget in (self.scope, self.masked, label(hint, "muted")):
+        left_out = label(tr("A single family leaves out readings that are in no lot."), "muted")
+        for widget in (self.scope, left_out, self.masked, label(hint, "muted")):
             self.body.addWidget(widget)
         self.body.addStretch(1)
         self.end_with(button(tr("Save as…"), self._ask, primary=True))

@@ -28,6 +28,7 @@ class ImportDialog(WorkDialog):
             Column(tr("Changed"), lambda r: r[2]),
         ]
         self.table = Table(columns, tr("Nothing to add or change."))
+        self.table.setAccessibleName(tr("Records in the bundle"))
         self.trust = QCheckBox(tr("I trust this key: I have compared it with its owner"))
         self._import = button(tr("Import"), self._store, primary=True)
         self.trust.toggled.connect(self._import.setEnabled)

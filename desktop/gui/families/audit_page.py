@@ -22,6 +22,7 @@ from desktop.gui.widgets.verdict import VerdictView
 
 def listing(columns: Sequence[Column], rows: Sequence[Any], empty: str = "") -> Table:
     table = Table(columns, empty=empty)
+    table.setAccessibleName(columns[0].title)
     table.set_rows(rows)
     table.fit_rows(12)
     return table

@@ -75,6 +75,7 @@ class LotPage(QWidget):
                 Column(tr("Below it"), lambda m: m[1]["below_test_value"]),
             ]
         )
+        table.setAccessibleName(tr("Monitors"))
         table.set_rows(list(judged.items()))
         table.fit_rows(20)
         return [plot, table]
@@ -92,6 +93,7 @@ class LotPage(QWidget):
             *(Column(monitors.title(name), partial(_ratio, name)) for name in judged),
         ]
         table = Table(columns, empty=tr("Read vehicles under Inspect to fill this lot."))
+        table.setAccessibleName(tr("Vehicles"))
         table.set_rows(self.view.members)
         table.fit_rows(25)
         table.opened.connect(self._open)

@@ -28,7 +28,10 @@ class FamiliesScreen(Screen):
             buttons=[self.new_button, importing.buttons(desk, self, "types", self.refresh)],
         )
         self.body.addWidget(self.browser)
-        text = tr("A family groups the vehicle types that are sampled together.")
+        text = tr(
+            "A family groups the vehicle types that are sampled together. "
+            "If you were sent a plan, choose File, Import a bundle."
+        )
         first = button(tr("New family…"), self._new, primary=True)
         self.browser.detail.set(EmptyState(tr("Start with a family"), text, first))
 

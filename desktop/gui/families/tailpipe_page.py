@@ -42,7 +42,7 @@ class TailpipePage(QWidget):
         self.members.chosen.connect(self._enable)
         self._enable(None)
         size = len(view.case.inputs["vehicles"])
-        title = tr("Tailpipe lot {} has {} vehicles").format(view.lot.number, size)
+        title = tr("Tailpipe lot {}, vehicles: {}").format(view.lot.number, size)
         heading = row(label(tr("Vehicles"), "heading"), None, self.tests, add, *self._for_one)
         page = column(VerdictView(view.finding, title), *self._plot(), heading, self.members, None)
         layout = QVBoxLayout(self)
@@ -82,6 +82,7 @@ class TailpipePage(QWidget):
             Column(tr("Country"), lambda v: v.member.record.country),
         ]
         table = Table(columns, empty=tr("Choose a test above and add its vehicle."))
+        table.setAccessibleName(tr("Vehicles"))
         table.set_rows(self.view.vehicles)
         table.fit_rows(25)
         table.opened.connect(lambda v: self._desk.open_record("test", v.test.id))

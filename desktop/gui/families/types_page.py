@@ -33,6 +33,7 @@ class TypesPage(QWidget):
             Column(tr("Granted"), lambda t: t.granted),
         ]
         self.table = Table(columns, empty=tr("Add the family's types with their registrations."))
+        self.table.setAccessibleName(tr("Types"))
         self.table.set_rows(family.types)
         self.table.fit_rows(8)
         self.table.chosen.connect(self._explain)

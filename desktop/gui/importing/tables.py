@@ -17,7 +17,9 @@ def problems_table() -> Table:
         Column(tr("Column"), lambda problem: problem.column),
         Column(tr("Problem"), lambda problem: problem.text.replace(" (--map)", ""), stretch=True),
     ]
-    return Table(columns, empty=tr("No problems."))
+    table = Table(columns, empty=tr("No problems."))
+    table.setAccessibleName(tr("Problems"))
+    return table
 
 
 def _text(key: str, row: dict[str, Any]) -> str | bool | None:
@@ -45,5 +47,6 @@ def rows_table(kind: str, rows: list[dict[str, Any]]) -> Table:
         if key not in ("results", "below_detection")
     ]
     table = Table(columns or [Column("", str)], empty=tr("No row can be imported yet."))
+    table.setAccessibleName(tr("Preview"))
     table.set_rows(first)
     return table

@@ -51,7 +51,7 @@ class InspectScreen(Screen):
         bar = QHBoxLayout()
         bar.addWidget(self.read_button)
         bar.addWidget(self.adapters, 1)
-        bar.addWidget(button(tr("Search"), self.adapters.detect))
+        bar.addWidget(button(tr("Find adapters"), self.adapters.detect))
         bar.addWidget(button(tr("Other adapter…"), self.adapters.ask_for_other))
         bar.addWidget(self.test_button)
         bar.addSpacing(24)
@@ -97,7 +97,7 @@ class InspectScreen(Screen):
 
     def _adapter(self) -> Adapter | None:
         if self.adapters.adapter is None:
-            text = tr("No adapter is chosen. Plug one in and press Search, or name it.")
+            text = tr("No adapter is chosen. Plug one in and press Find adapters.")
             self.banner.say(text, "warning")
         return self.adapters.adapter
 

@@ -126,6 +126,7 @@ class AuditPage(QWidget):
             Column(tr("Remark"), lambda e: e.excluded or e.record.reason or e.test.reason),
         ]
         table = Table(columns, empty=tr("Enter the first vehicle's test, or add a stored one."))
+        table.setAccessibleName(tr("Tests"))
         table.set_rows(entries)
         table.fit_rows(40)
         table.opened.connect(lambda entry: self._desk.open_record("test", entry.test.id))

@@ -35,6 +35,7 @@ class BackupList(QWidget):
             Column(tr("Size, MB"), lambda b: b.size / 1e6, show=lambda n: formats.number(n, 1)),
         ]
         self.table, self.banner = Table(columns, tr("No backups yet.")), Banner()
+        self.table.setAccessibleName(tr("Backups"))
         self._restore = button(tr("Restore…"), lambda: self._ask(self.table.current().path))
         self.table.chosen.connect(lambda _: self._restore.setEnabled(True))
         create = [button(tr("Back up now"), self._create, primary=True)] if release else []

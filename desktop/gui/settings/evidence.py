@@ -57,6 +57,9 @@ class EvidenceTab(QWidget):
         ]
         self.remarks, self.signers = Table(remarks, unverified), Table(signers, unverified)
         self.journal = Table(entries, tr("Every change will be entered here."))
+        self.signers.setAccessibleName(tr("Signers"))
+        self.remarks.setAccessibleName(tr("Remarks"))
+        self.journal.setAccessibleName(tr("Journal"))
         self.pages = QTabWidget()
         self.pages.addTab(self.journal, tr("Journal"))
         self.pages.addTab(self.remarks, tr("Remarks"))

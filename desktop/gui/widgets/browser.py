@@ -31,7 +31,7 @@ class Browser(QWidget):
         self.search.setAccessibleName(hint)
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(lambda: self.reload())
-        self.table = Table(columns, empty=tr("Nothing found."))
+        self.table = Table(columns)
         self.table.setAccessibleName(title)
         self.table.chosen.connect(self._choose)
         self.detail = Slot()
@@ -55,6 +55,7 @@ class Browser(QWidget):
         """Fetch again. `shown` is the id of the record on show; with none, the first is opened."""
         text = self.search.text()
         self._quiet = True
+        self.table.set_empty(tr("Nothing found.") if text else tr("None yet."))
         self.table.set_source(lambda offset, limit: self._fetch(text, offset, limit))
         self._quiet = False
         if shown is None:

@@ -11,6 +11,7 @@ from core import files
 from core.errors import CannotDo, InvalidInput
 from core.rules.inputs import Input
 from desktop.gui.i18n import tr
+from desktop.gui.widgets import tab_order
 from desktop.gui.widgets.basic import Banner, button, column, label, row, scrolled
 from desktop.gui.widgets.editors import Choices
 from desktop.gui.widgets.form import Form
@@ -52,6 +53,10 @@ class FormDialog(QDialog):
         self.resize(min(max(wanted.width() + 60, 560), 820), min(wanted.height() + 190, 660))
         for editor in list(self.form.group.fields.values())[:1]:
             editor.control.setFocus()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        tab_order.follow_layout(self)
+        return super().focusNextPrevChild(forward)
 
     def _submit(self) -> None:
         self.banner.clear()

@@ -16,6 +16,7 @@ from desktop.gui.widgets.table import Column, Table
 
 def _table(rows: Sequence[Any], *columns: Column) -> Table:
     table = Table(columns)
+    table.setAccessibleName(columns[0].title)
     table.set_rows(rows)
     table.fit_rows(len(rows))
     return table

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from desktop.gui import typed
@@ -135,6 +136,8 @@ class Group(Editor):
             self._layout.addRow(caption, editor.widget)
         if info.description:
             hint = label(tr(info.description), "muted")
+            hint.setAlignment(Qt.AlignmentFlag.AlignTop)  # close to the field that it explains
+            editor.control.setAccessibleDescription(hint.text())
             self._layout.addRow(hint) if editor.wide else self._layout.addRow("", hint)
         self.fields[name], self.errors[name] = editor, label("", "error")
         self._layout.addRow("", self.errors[name])
