@@ -65,7 +65,7 @@ class MainWindow(QMainWindow):
         layout.addWidget(self._side())
         layout.addWidget(self._stack, 1)
         self.setCentralWidget(central)
-        self.setWindowTitle(tr("Homologa – demo") if workspace.is_demo else "Homologa")
+
         self.resize(QSize(1340, 700).boundedTo(self.screen().availableSize()))
         if isinstance(geometry := self.settings.value("window/geometry"), QByteArray):
             self.restoreGeometry(geometry)
@@ -89,8 +89,8 @@ class MainWindow(QMainWindow):
         layout.setContentsMargins(10, 16, 10, 12)
         layout.addWidget(label("Homologa", "title"))
         layout.addWidget(self.sidebar, 1)
-        if self.workspace.is_demo:
-            layout.addWidget(label(tr("Demo workspace: invented, simulated vehicles"), "muted"))
+        self._demo_note = label(tr("Demo workspace: invented, simulated vehicles"), "muted")
+        layout.addWidget(self._demo_note)
         return side
 
     def _screen(self, name: str) -> Screen:
@@ -101,6 +101,9 @@ class MainWindow(QMainWindow):
         return self._screens[name]
 
     def _switch(self, row: int) -> None:
+        demo = self.workspace.is_demo  # an empty workspace becomes one by importing a demo's bundle
+        self.setWindowTitle(tr("Homologa – demo") if demo else "Homologa")
+        self._demo_note.setVisible(demo)
         screen = self._screen(self._entries[row].name)
         screen.refresh()
         self._stack.setCurrentWidget(screen)
@@ -110,7 +113,7 @@ class MainWindow(QMainWindow):
         return self._entries[self.sidebar.currentRow()].name
 
     def refresh(self) -> None:
-        self._screen(self.front).refresh()
+        self._switch(self.sidebar.currentRow())
 
     def resume(self) -> None:
         """Go back to the screen that was in front last time."""
