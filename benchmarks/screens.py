@@ -13,9 +13,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from benchmarks.large_workspace import SIZES, prepared
-from core.workflows import families, lookup, readings
+from core.workflows import families, readings
 from core.workflows.workspace import Workspace
 from desktop.gui import tasks, theme
+from desktop.gui.shell.search import SearchDialog
 from desktop.gui.window import MainWindow
 
 _SCREENS = "inspect families vehicles emissions approvals production calculators settings"
@@ -35,7 +36,7 @@ def _settle(background: bool = True) -> None:
 def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], object]]]:
     """What a person does. Only the yielded part is timed."""
     workspace = window.workspace
-    window.go("settings")  # the overview stops judging lots
+    window.go("production")  # the overview stops judging lots
     for name in _SCREENS.split():
         yield name.capitalize(), partial(window.go, name)
     yield _DRAWN, partial(window.go, "overview")
@@ -47,7 +48,12 @@ def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], o
         assert box
         yield f"{name.capitalize()}: a whole VIN", partial(box.setText, "ZZT01500000007510")
         yield f"{name.capitalize()}: the end of a VIN", partial(box.setText, "0007512")
-    yield "Search everywhere", partial(lookup.everywhere, workspace, "0007512")
+    dialog = SearchDialog(window, window)
+    dialog.show()
+    box = dialog.findChild(QLineEdit)
+    assert box
+    yield "Search everywhere", partial(box.setText, "0007512")
+    dialog.close()
     window.go("inspect")
     reading = readings.without_lot(workspace)[0].id
     yield "A reading to place", partial(window.open_record, "unplaced", reading)

@@ -60,7 +60,7 @@ def suggest_type(choices: list[TypeChoice], vin: str | None) -> TypeChoice | Non
         fitting = (
             len(prefix.replace("?", ""))
             for prefix in choice.vin_prefixes
-            if vin and len(vin) >= len(prefix)
+            if vin and len(vin) >= len(prefix) and ("?" in prefix or vin.startswith(prefix))
             if all(p in ("?", v) for p, v in zip(prefix, vin, strict=False))
         )
         return max(fitting, default=0)

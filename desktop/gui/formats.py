@@ -6,8 +6,6 @@ from decimal import Decimal
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
-from core.rules.monitors import shown_ratio
-
 NOTHING = "–"
 
 
@@ -31,6 +29,8 @@ def amount(value: float | None) -> str:
 
 
 def ratio(value: float | Decimal | None) -> str:
+    from core.rules.monitors import shown_ratio  # the rules load after the window is drawn
+
     if value is None:
         return NOTHING
     return number(shown_ratio(value))

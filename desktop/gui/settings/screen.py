@@ -27,6 +27,7 @@ class SettingsScreen(Screen):
         self.tabs.addTab(self.exchange, tr("Exchange"))
         self.backups = backups_tab(self.workspace)
         self.tabs.addTab(self.backups, tr("Backups"))
+        self.tabs.currentChanged.connect(self._refresh_front)
         self.body.addWidget(label(tr("Settings"), "title"))
         self.body.addWidget(self.tabs, 1)
 
@@ -34,5 +35,10 @@ class SettingsScreen(Screen):
         self.profile.refresh()
         self.rulebook.refresh()
         self.holidays.refresh()
-        self.evidence.refresh()
-        self.exchange.refresh()
+        self._refresh_front()
+
+    def _refresh_front(self) -> None:
+        """These tabs go through the journal and the revisions, so only when they are looked at."""
+        for tab in (self.evidence, self.exchange):
+            if tab is self.tabs.currentWidget():
+                tab.refresh()
