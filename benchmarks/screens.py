@@ -21,6 +21,7 @@ from desktop.gui.window import MainWindow
 
 _SCREENS = "inspect families vehicles emissions approvals production calculators settings"
 _DRAWN = "Overview, drawn"
+_FIRST_TIME = "Overview, every open lot judged"  # once in a run, in the background: linear
 _ROUNDS = 5
 
 
@@ -48,26 +49,29 @@ def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], o
         assert box
         yield f"{name.capitalize()}: a whole VIN", partial(box.setText, "ZZT01500000007510")
         yield f"{name.capitalize()}: the end of a VIN", partial(box.setText, "0007512")
-    dialog = SearchDialog(window, window)
-    dialog.show()
-    box = dialog.findChild(QLineEdit)
-    assert box
-    yield "Search everywhere", partial(box.setText, "0007512")
-    dialog.close()
+    for what, text in (("a whole VIN", "ZZT01500000007510"), ("the end of a VIN", "0007512")):
+        dialog = SearchDialog(window, window)
+        dialog.show()
+        yield f"Search everywhere: {what}", partial(dialog.text.setText, text)
+        dialog.close()
     window.go("inspect")
     reading = readings.without_lot(workspace)[0].id
     yield "A reading to place", partial(window.open_record, "unplaced", reading)
     if last:
-        yield "Overview, all lists filled", partial(window.go, "overview")
+        yield _FIRST_TIME, partial(window.go, "overview")
+        for _ in range(_ROUNDS):
+            window.go("production")
+            yield "Overview, filled again", partial(window.go, "overview")
 
 
 def main(folder: Path) -> int:
-    workspaces = {size: Workspace.open(prepared(folder, size)) for size in SIZES}
+    locations = {size: prepared(folder, size) for size in SIZES}
     app = QApplication([])
     theme.apply(app)
     times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for turn in range(1, _ROUNDS + 1):
-        for size, workspace in workspaces.items():
+        for size, location in locations.items():
+            workspace = Workspace.open(location)  # anew, so that it has kept nothing in memory
             window = MainWindow(workspace)
             window.show()
             for name, step in _steps(window, last=turn == _ROUNDS):
@@ -77,11 +81,12 @@ def main(folder: Path) -> int:
                 _settle(background=name != _DRAWN)
                 times[name][size].append(time.perf_counter() - start)
             window.close()
+            workspace.close()
     missed = False
     for name, taken in times.items():
         tenth, full = min(taken["tenth"]), min(taken["full"])
         print(f"| {name} | {tenth * 1000:.0f} ms | {full * 1000:.0f} ms | {full / tenth:.1f} |")
-        missed |= full > 2 * tenth
+        missed |= full > (15 if name == _FIRST_TIME else 2) * tenth
     return int(missed)
 
 

@@ -38,7 +38,7 @@ window.resize(1340, 700)
 window.show()
 app.exec()
 """
-_HOMOLOGA = "from desktop.cli.main import main; main()"
+_HOMOLOGA = "from desktop.__main__ import main; main()"
 _ROUNDS = 7
 
 

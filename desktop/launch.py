@@ -1,6 +1,7 @@
 """Opens the window, after checking what would make Qt abort without a useful word."""
 
 import ctypes
+import gc
 import importlib
 import os
 import re
@@ -8,6 +9,7 @@ import sys
 from pathlib import Path
 
 from core.errors import CannotDo, InvalidInput
+from desktop import statuses
 
 # Library: its package on Debian and on Fedora.
 _PACKAGES = {
@@ -39,9 +41,13 @@ _NO_DISPLAY = (
 
 
 def window(location: str | None) -> int:
-    check()
-    from desktop.gui import app
-
+    gc.disable()  # all that loads here stays, so collecting it would only delay the window
+    try:
+        check()
+        from desktop.gui import app
+    finally:
+        gc.freeze()
+        gc.enable()
     return app.run(location)
 
 
@@ -64,7 +70,7 @@ def main() -> int:
             alert.without_qt(text)
         else:
             alert.with_qt(text)
-        return 2 if isinstance(error, InvalidInput) else 1
+        return statuses.INVALID if isinstance(error, InvalidInput) else statuses.FAILED
 
 
 def _location(arguments: list[str]) -> str | None:

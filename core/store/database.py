@@ -26,9 +26,16 @@ def _refuse_nul(
                 raise InvalidInput({"": why})
 
 
+def _lower(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
 def _configure(connection: sqlite3.Connection, record: object) -> None:
     connection.isolation_level = None  # we begin transactions ourselves, for schema changes too
     connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA cache_size = -20000")  # KiB: holds a large workspace's indexes
+    # SQLite's own knows only A to Z, so that a search for "škoda" would miss "Škoda".
+    connection.create_function("lower", 1, _lower, deterministic=True)
     # A commit returns only once it is on the disk; macOS needs the second setting for that.
     connection.execute("PRAGMA synchronous = EXTRA")
     connection.execute("PRAGMA fullfsync = ON")

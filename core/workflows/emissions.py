@@ -20,7 +20,7 @@ from core.store.base import add, get, natural_id
 from core.store.emissions import Calculation, EmissionTest
 from core.store.families import VehicleType
 from core.store.vehicles import Vehicle
-from core.workflows import records, vehicles
+from core.workflows import records, text_search, vehicles
 from core.workflows.workspace import Workspace
 
 Fuel = Literal["E10", "E5", "B7", "B5", "LPG", "NG", "E85", "E75", "petrol", "diesel"]
@@ -190,15 +190,18 @@ def search(
     workspace: Workspace, text: str = "", offset: int = 0, limit: int = 200
 ) -> list[TestRow]:
     with workspace.read() as session:
-        found = [_holding(session, text.strip())] if text.strip() else []
+        found = [_holding(workspace, session, text.strip())] if text.strip() else []
         return rows(session, *found, offset=offset, limit=limit)
 
 
-def _holding(session: Session, text: str) -> ColumnElement[bool]:
+def _holding(workspace: Workspace, session: Session, text: str) -> ColumnElement[bool]:
     t = EmissionTest
-    vin = Vehicle.vin.contains(text.upper(), autoescape=True)  # VINs are stored in capitals
+    vin = vehicles.vin_holds(workspace, session, text)
     name, lab = (c.icontains(text, autoescape=True) for c in (VehicleType.name, t.laboratory))
-    ways = ((t.vehicle_id, Vehicle.id, vin), (t.type_id, VehicleType.id, name), (t.id, t.id, lab))
+    ways = [(t.vehicle_id, Vehicle.id, vin), (t.type_id, VehicleType.id, name)]
+    laboratories = text_search.distinct(workspace, session, t.laboratory)
+    if any(text.lower() in laboratory.lower() for laboratory in laboratories):
+        ways.append((t.id, t.id, lab))
     by_key = []
     for column, key, condition in ways:
         if (keys := records.few(session, select(key).where(condition))) is None:

@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import islice, takewhile
+from itertools import islice
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, exists, func, select
+from sqlalchemy import exists, func, select
 from sqlalchemy.orm import Session, aliased
 
-from core.store.base import Record
 from core.store.decisions import Decision
 from core.store.emissions import EmissionTest
 from core.store.families import Family, Lot, Period
@@ -18,20 +17,18 @@ from core.store.production import Audit
 from core.store.vehicles import Member
 from core.workflows import (
     approvals,
-    lots,
+    open_lots,
     periods,
     production,
     readings,
     records,
     remedies,
-    tailpipe,
 )
-from core.workflows.decisions import Case
+from core.workflows.open_lots import decided, latest_period
 from core.workflows.workspace import Workspace
 
 SOON = timedelta(days=90)
 _OPEN = ("incomplete", "test-another")
-Cancelled = Callable[[], bool]  # once it says so, no further lot is judged
 
 
 @dataclass(frozen=True)
@@ -44,13 +41,23 @@ class Line:
     outcome: str | None = None
 
 
-def _latest() -> ColumnElement[bool]:
-    later = aliased(Period)
-    return ~exists().where(later.family_id == Period.family_id, later.number > Period.number)
+@dataclass(frozen=True)
+class Watch:
+    """For the lists that judge lot after lot, which takes long when many are open."""
+
+    go_on: Callable[[int, int], bool] = lambda done, total: True  # asked before a lot is judged
+    found: Callable[[Line], None] = lambda line: None
 
 
-def _decided(subject: type[Record]) -> ColumnElement[bool]:
-    return exists().where(Decision.subject_id == subject.id)
+_UNWATCHED = Watch()
+
+
+def _first(lines: Iterator[Line], most: int, watch: Watch) -> list[Line]:
+    taken = []
+    for line in islice(lines, most):
+        watch.found(line)
+        taken.append(line)
+    return taken
 
 
 def due(workspace: Workspace, most: int) -> list[Line]:
@@ -67,18 +74,18 @@ def due(workspace: Workspace, most: int) -> list[Line]:
         for p in remedies.open_plans(workspace)
         if p.due
     ]
-    query = select(Period, Family.name, _decided(Period), _latest()).join(Family)
-    open_or_last = (~_decided(Period) & (Period.ends <= today + SOON)) | (
-        _latest() & (Period.ends < today)
+    query = select(Period, Family.name, decided(Period), latest_period()).join(Family)
+    open_or_last = (~decided(Period) & (Period.ends <= today + SOON)) | (
+        latest_period() & (Period.ends < today)
     )
     unplanned = select(Family).where(~exists().where(Period.family_id == Family.id))
     with workspace.read() as session:
-        for period, name, decided, _ in session.execute(
+        for period, name, audited, _ in session.execute(
             query.where(open_or_last).order_by(Period.ends).limit(most)
         ):
             text = (
                 "The next period is not planned"
-                if decided
+                if audited
                 else f"Period {period.number} needs its audit"
             )
             lines.append(Line(name, text, "period", period.id, period.ends))
@@ -97,40 +104,14 @@ def due(workspace: Workspace, most: int) -> list[Line]:
     ]
 
 
-def _lot(workspace: Workspace, session: Session, lot: Lot) -> tuple[str, Case, str]:
-    """Its name, its case, and what it lacks."""
-    if lot.kind == "tailpipe":
-        sample = tailpipe.view(workspace, session, lot.id)
-        text = f"Has {len(sample.case.inputs['vehicles'])} tested vehicles and needs another"
-        return f"{sample.family.name}, tailpipe lot {lot.number}", sample.case, text
-    view = lots.view(workspace, session, lot.id)
-    parts = [f"Has {view.counted} of {view.needed}", *(f"lacks {t}" for t in view.missing_types)]
-    return f"{view.family.name}, lot {lot.number}", view.case, "; ".join(parts)
-
-
-def _undecided(
-    workspace: Workspace, session: Session, filled: bool, cancelled: Cancelled
-) -> Iterator[tuple[Lot, date]]:
-    query = select(Lot.id, Period.ends).join(Period).where(~_decided(Lot), ~_decided(Period))
-    has_member = exists().where(Member.lot_id == Lot.id)
-    query = query.where(has_member if filled else _latest())
-    for key, ends in session.execute(query.order_by(Period.ends, Period.id, Lot.kind, Lot.number)):
-        if cancelled():
-            return
-        lot = session.get_one(Lot, key)
-        if filled or periods.is_needed(workspace, session, lot):
-            yield lot, ends
-
-
-def lacking(workspace: Workspace, most: int, cancelled: Cancelled = lambda: False) -> list[Line]:
+def lacking(workspace: Workspace, most: int, watch: Watch = _UNWATCHED) -> list[Line]:
     with workspace.read() as session:
         lines = (
-            Line(name, text, "lot", lot.id, ends)
-            for lot, ends in _undecided(workspace, session, filled=False, cancelled=cancelled)
-            for name, case, text in [_lot(workspace, session, lot)]
-            if case.finding.outcome in _OPEN
+            Line(lot.name, lot.lacks, "lot", lot.lot_id, lot.ends)
+            for lot in open_lots.standings(workspace, session, latest_period(), watch.go_on)
+            if lot.needed and lot.outcome in _OPEN
         )
-        return list(islice(lines, most))
+        return _first(lines, most, watch)
 
 
 def _overtaken(session: Session) -> Iterator[Lot]:
@@ -156,27 +137,30 @@ def _overtaken(session: Session) -> Iterator[Lot]:
     yield from (session.get_one(Lot, key) for key in changed)
 
 
-def _awaiting(workspace: Workspace, session: Session, cancelled: Cancelled) -> Iterator[Line]:
+def _awaiting(workspace: Workspace, session: Session, watch: Watch) -> Iterator[Line]:
     for row in approvals.awaiting(workspace):
         yield Line(row.type_name, "Application for approval", "approval", row.id)
-    for lot in takewhile(lambda _: not cancelled(), _overtaken(session)):
-        name, case, _ = _lot(workspace, session, lot)
+    overtaken = list(_overtaken(session))
+    for done, lot in enumerate(overtaken):
+        if not watch.go_on(done, len(overtaken)):
+            return
+        name, case, _ = open_lots.judge(workspace, session, lot)
         if case.finding_changed:
             text = "The finding has changed since the decision"
             yield Line(name, text, "lot", lot.id, outcome=case.finding.outcome)
-    for lot, ends in _undecided(workspace, session, filled=True, cancelled=cancelled):
-        name, case, _ = _lot(workspace, session, lot)
-        if case.finding.outcome not in _OPEN:
-            yield Line(name, "No decision yet", "lot", lot.id, ends, case.finding.outcome)
-    for audit in session.scalars(select(Audit).where(~_decided(Audit)).order_by(Audit.name)):
+    filled = exists().where(Member.lot_id == Lot.id)
+    for each in open_lots.standings(workspace, session, filled, watch.go_on):
+        if each.outcome not in _OPEN:
+            yield Line(each.name, "No decision yet", "lot", each.lot_id, each.ends, each.outcome)
+    for audit in session.scalars(select(Audit).where(~decided(Audit)).order_by(Audit.name)):
         outcome = production.view(workspace, session, audit.id).case.finding.outcome
         if outcome not in _OPEN:
             yield Line(audit.name, "Production audit", "audit", audit.id, outcome=outcome)
 
 
-def awaiting(workspace: Workspace, most: int, cancelled: Cancelled = lambda: False) -> list[Line]:
+def awaiting(workspace: Workspace, most: int, watch: Watch = _UNWATCHED) -> list[Line]:
     with workspace.read() as session:
-        return list(islice(_awaiting(workspace, session, cancelled), most))
+        return _first(_awaiting(workspace, session, watch), most, watch)
 
 
 def unplaced(workspace: Workspace, most: int) -> list[Line]:

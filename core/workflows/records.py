@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session, aliased
 from core.errors import InvalidInput
 from core.store.base import Record
 
-_FEW = 300
+FEW = 300
 
 
 @cache
@@ -25,8 +25,8 @@ def few(session: Session, query: Select[Any] | CompoundSelect[Any]) -> list[Any]
 
     Few rows are quickest fetched by key. With many, going through in order fills a page sooner.
     """
-    found = list(session.scalars(query.limit(_FEW + 1)))
-    return found if len(found) <= _FEW else None
+    found = list(session.scalars(query.limit(FEW + 1)))
+    return found if len(found) <= FEW else None
 
 
 def edit(record: Record, after: Mapping[str, Any], before: Mapping[str, Any] | None) -> None:

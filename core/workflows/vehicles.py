@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
 from can_interface.readout import identifies_vehicle, is_standard_vin
 from core.errors import InvalidInput
 from core.store.base import add, get, natural_id
 from core.store.vehicles import Member, Reading, Vehicle
+from core.workflows import text_search
 from core.workflows.workspace import Workspace
 
 
@@ -52,15 +53,21 @@ def find_or_add(session: Session, vin: str | None) -> Vehicle:
     return session.get(Vehicle, key) or add(session, Vehicle(id=key, vin=vin))
 
 
+def vin_holds(workspace: Workspace, session: Session, text: str) -> ColumnElement[bool]:
+    part = _squeezed(text)
+    vins = text_search.holding(workspace, session, Vehicle.vin, part)
+    return Vehicle.vin.contains(part, autoescape=True) if vins is None else Vehicle.vin.in_(vins)
+
+
 def search(workspace: Workspace, text: str, offset: int = 0, limit: int = 200) -> list[VehicleRow]:
     """Vehicles whose VIN holds the text anywhere."""
     own = select(func.max(Reading.read_at)).where(Reading.vehicle_id == Vehicle.id)
     placed = select(func.max(Reading.read_at)).join(Member).where(Member.vehicle_id == Vehicle.id)
     last = func.coalesce(own.scalar_subquery(), placed.scalar_subquery())
     query = select(Vehicle.id, Vehicle.vin, last).order_by(Vehicle.vin.nulls_first(), Vehicle.id)
-    if part := _squeezed(text):
-        query = query.where(Vehicle.vin.contains(part, autoescape=True))
     with workspace.read() as session:
+        if _squeezed(text):
+            query = query.where(vin_holds(workspace, session, text))
         return [VehicleRow(*row) for row in session.execute(query.offset(offset).limit(limit))]
 
 

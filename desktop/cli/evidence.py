@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core.errors import CannotDo, InvalidInput
-from desktop.cli.output import FAILED, Json, emit, note, progress
+from desktop.cli.output import Json, emit, note, progress
 from desktop.cli.workspace import opened
+from desktop.statuses import FAILED
 
 if TYPE_CHECKING:
     from core.workflows.evidence.merge import Merge

@@ -1,4 +1,4 @@
-"""What every command shares: the --json option, exit statuses and printing."""
+"""What every command shares: the --json option and printing."""
 
 import json
 import sys
@@ -6,8 +6,6 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
-
-FAILED, INVALID, PARTIAL = 1, 2, 3
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 

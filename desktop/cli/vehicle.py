@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core.errors import CannotDo, InvalidInput
+from desktop import statuses
 from desktop.cli import output, workspace
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ def test_connection(
         adapter = Adapter(interface, channel, bitrate=bitrate)
         diagnosis = connection.test(adapter, output.progress, cancelled)
     output.emit(asdict(diagnosis), as_json, lambda: diagnosis.text)
-    raise typer.Exit(0 if diagnosis.state == "ok" else output.FAILED)
+    raise typer.Exit(0 if diagnosis.state == "ok" else statuses.FAILED)
 
 
 def read(
@@ -77,7 +78,7 @@ def read(
         output.note(problem)
     complete = _show(recording, as_json)
     failure = failure or unsaved
-    raise typer.Exit(output.FAILED if failure else 0 if complete else output.PARTIAL)
+    raise typer.Exit(statuses.FAILED if failure else 0 if complete else statuses.PARTIAL)
 
 
 def decode(
@@ -99,7 +100,7 @@ def decode(
         opened = workspace.opened(context)
         rescue.save_log(opened, recording, file)
         output.note(f"Saved in {opened.name}")
-    raise typer.Exit(0 if complete else output.PARTIAL)
+    raise typer.Exit(0 if complete else statuses.PARTIAL)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from desktop.gui import tasks
+from desktop.gui import formats, tasks
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk, Screen
 from desktop.gui.widgets.basic import Banner, button, label, row
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from core.workflows.overview import Line
 
 _PAGE = 25
+_STEP = 20  # lots between two signs of progress
 _JUDGED = ("awaiting", "lacking")  # these lists judge lot after lot, which can take long
 
 
@@ -46,11 +47,25 @@ class _Section(QWidget):
             self._task.cancel()
 
     def load(self) -> None:
+        so_far: list[Line] = []
+
         def work(task: tasks.Task) -> "list[Line]":
             from core.workflows import overview  # with the rules, which take a moment to load
 
-            watch = [task.cancelled] if self._name in _JUDGED else []
+            def go_on(done: int, total: int) -> bool:
+                if done and not done % _STEP:
+                    counts = (formats.number(done), formats.number(total))
+                    task.report(done / total, tr("checking lot {} of {}").format(*counts))
+                return not task.cancelled()
+
+            watch = [overview.Watch(go_on, so_far.append)] if self._name in _JUDGED else []
             return list(getattr(overview, self._name)(self._workspace, self._most + 1, *watch))
+
+        def progress(fraction: float, text: str) -> None:
+            if not task.cancelled():
+                self.heading.setText(f"{self._title} ({text})")
+                if (lines := so_far[: self._most]) != self.table.rows():
+                    self.table.set_rows(lines)
 
         def done(lines: "list[Line]") -> None:
             if not task.cancelled():
@@ -62,7 +77,7 @@ class _Section(QWidget):
 
         self.stop()
         self.table.set_empty(tr("Checking…"))
-        task = self._task = tasks.run(self, work, done)
+        task = self._task = tasks.run(self, work, done, progress=progress)
 
     def _show_more(self) -> None:
         self._most *= 4

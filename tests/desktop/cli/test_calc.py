@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from core.exchange import json_input
-from desktop.cli.main import main
+from desktop.__main__ import main
 from tests.support import SHARED, homologa, needs_shared
 
 PLAN = '{"period": "first",\r\n "types": [{"name": "Škoda", "registrations": 5000}]}'

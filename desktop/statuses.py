@@ -1,0 +1,3 @@
+"""Exit statuses other than 0."""
+
+FAILED, INVALID, PARTIAL = 1, 2, 3
