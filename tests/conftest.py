@@ -59,10 +59,23 @@ def location(backend, tmp_path, request):
             yield url
 
 
-@pytest.fixture
-def workspace(location):
+@pytest.fixture(scope="session")
+def _empty_file(tmp_path_factory):
     from core.workflows.workspace import Workspace
 
+    folder = tmp_path_factory.mktemp("empty")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HOMOLOGA_HOME", str(folder))
+        Workspace.open(None).close()
+    return folder / "workspace.sqlite"
+
+
+@pytest.fixture
+def workspace(backend, location, _empty_file):
+    from core.workflows.workspace import Workspace
+
+    if backend == "sqlite" and not Path(location).exists():
+        shutil.copy(_empty_file, location)  # much quicker than migrating
     opened = Workspace.open(location)
     yield opened
     opened.close()
