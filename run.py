@@ -64,7 +64,7 @@ def main(arguments: list[str]) -> int:
     if testing:
         options = [str(Path(a).resolve()) if a and Path(a).exists() else a for a in arguments[1:]]
         here = Path.cwd().resolve() == ROOT
-        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto"]
+        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal"]
         return subprocess.call(pytest + (arguments[1:] if here else options), cwd=ROOT)
     # -P: a folder named core or desktop where the user stands must not shadow ours.
     command = [str(PYTHON), "-P", "-m", "desktop", *(arguments or ["demo"])]
