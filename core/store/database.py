@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy import URL, Connection, Select, create_engine, event
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from core.errors import InvalidInput
-from core.store import anchor, journal, migrate, postgresql, troubles
+from core.store import anchor, migrate, postgresql, troubles
 
 
 def _refuse_nul(
@@ -76,14 +76,23 @@ class Database:
     def close(self) -> None:
         self._engine.dispose()
 
+    def scalar(self, query: Select[Any]) -> Any:
+        """Without the models, which take too long to load before the window is drawn."""
+        with self._explained(), self._engine.connect() as connection:
+            return connection.scalar(query)
+
     @contextmanager
     def read(self) -> Iterator[Session]:
+        import core.store.tables  # noqa: F401  a join needs the tables that foreign keys name
+
         with self._explained(), Session(self._engine) as session:
             yield session
 
     @contextmanager
     def write(self, author: str, action: str) -> Iterator[Session]:
         """One transaction: all of it is stored, or none."""
+        from core.store import journal
+
         info = {"author": author, "action": action}
         session = Session(self._writer, expire_on_commit=False, info=info)
         with self._explained(), session, session.begin():

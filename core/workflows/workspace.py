@@ -3,13 +3,11 @@
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import func, select
+from sqlalchemy import JSON, column, func, select, table
 from sqlalchemy.orm import Session
 
 from core import folders
-from core.store.base import Setting
 from core.store.database import Database
-from core.store.tables import Base
 
 if TYPE_CHECKING:
     from core.rules.finding import Finding
@@ -40,8 +38,8 @@ class Workspace:
         return self.database.write(self.author or profile.current().name, action)
 
     def setting(self, key: str) -> Any:
-        with self.read() as session:
-            return session.scalar(select(Setting.value).where(Setting.key == key))
+        settings = table("settings", column("key"), column("value", JSON))
+        return self.database.scalar(select(settings.c.value).where(settings.c.key == key))
 
     @property
     def is_demo(self) -> bool:
@@ -60,16 +58,11 @@ class Workspace:
 
     @property
     def has_families(self) -> bool:
-        with self.read() as session:
-            return (
-                session.scalar(select(Base.metadata.tables["families"].c.id).limit(1)) is not None
-            )
+        return self.database.scalar(select(table("families", column("id"))).limit(1)) is not None
 
     def counts(self) -> dict[str, int]:
-        tables = Base.metadata.tables
         with self.read() as session:
-            return dict.fromkeys(_COUNTED, 0) | {
-                name: session.scalar(select(func.count()).select_from(tables[name])) or 0
+            return {
+                name: session.scalar(select(func.count()).select_from(table(name))) or 0
                 for name in _COUNTED
-                if name in tables
             }

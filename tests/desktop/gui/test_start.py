@@ -1,7 +1,17 @@
 from benchmarks.startup import modules_at_start
 from core.workflows.workspace import Workspace
 
-HEAVY = ("pyqtgraph", "numpy", "can", "typst", "alembic", "pydantic", "core.rules")
+HEAVY = (
+    "pyqtgraph",
+    "numpy",
+    "can",
+    "typst",
+    "alembic",
+    "pydantic",
+    "core.rules",
+    "core.store.base",
+    "typer",
+)
 
 
 def test_the_window_is_usable_before_heavy_libraries_and_the_rules_are_imported(
