@@ -12,6 +12,8 @@ from core.store import rows
 
 _UNREADABLE = (ValueError, TypeError, AttributeError)
 
+_STEPS = 200  # between two looks at Cancel
+
 
 @dataclass
 class Watch:
@@ -23,7 +25,7 @@ class Watch:
     done: int = 0
 
     def step(self, text: str) -> None:
-        if self.done % 200 == 0:
+        if self.done % _STEPS == 0:
             if self.cancelled and self.cancelled():
                 raise CannotDo("Cancelled. Nothing was changed.")
             if self.progress:

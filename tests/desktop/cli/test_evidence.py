@@ -2,8 +2,11 @@ import sqlite3
 from contextlib import closing
 
 from core import workstation
-from core.workflows import families, reports
+from core.workflows import families, reports, vehicles
+from core.workflows.evidence.merge import import_bundle
+from core.workflows.workspace import Workspace
 from tests.laptops import at
+from tests.office import Office, vin
 from tests.support import homologa
 
 
@@ -35,3 +38,18 @@ def test_a_bundle_from_another_laptop_needs_trust(office, tmp_path):
         assert (
             homologa("bundle", "import", path, "--trust", "--json").json["added"]["families"] == 1
         )
+
+
+def test_one_family_goes_out_masked_and_a_dry_run_stores_nothing(office, tmp_path):
+    office.add(1)
+    Office(office.workspace, "Another family").add(2)
+    path, there = tmp_path / "a.homologa", tmp_path / "there.sqlite"
+    options = ("--family", "Test family", "--mask")
+    homologa("--workspace", office.workspace.name, "bundle", "export", path, *options)
+    tried = homologa("--workspace", there, "bundle", "import", path, "--dry-run", "--json").json
+    assert (tried["added"]["families"], tried["added"]["vehicles"]) == (1, 1)
+    with closing(Workspace.open(str(there))) as workspace:
+        assert not workspace.has_families
+        import_bundle(workspace, path, trust=True)
+        [vehicle] = vehicles.search(workspace, "ZZTTEST")
+        assert vehicle.vin != vin(1)
