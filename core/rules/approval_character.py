@@ -1,9 +1,11 @@
 """The letters after an approval number that say which level a type meets."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Literal
 
 from core.errors import InvalidInput
+from core.rules.calendar import add_months
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
@@ -59,6 +61,8 @@ def character(given: ApprovedType, law: Law) -> Finding:
     if letters in latest:
         text = f"{letters} is the latest level for mutual recognition."
         reasons.append(Reason(law.clause("approval.latest_level"), text))
+    if given.series == "07" and given.obd_thresholds != "final":
+        reasons.append(_final_obd_dates(column, law))
     normal, most = (law.whole("vehicle.scope_mass", key) for key in ("normal", "on_request"))
     if given.reference_mass_kg > most:
         text = f"Above {most:,} kg reference mass the regulation does not apply."
@@ -74,6 +78,19 @@ def character(given: ApprovedType, law: Law) -> Finding:
         "in_scope": given.reference_mass_kg <= most,
     }
     return Finding.of("computed", values, reasons)
+
+
+def _final_obd_dates(column: int, law: Law) -> Reason:
+    key = "approval.final_obd_dates"
+    delay = law.whole(key, "delay_months") if column else 0
+    new, accepted = (
+        add_months(date(**law.value(key)[name]), delay) for name in ("new_approvals", "acceptance")
+    )
+    return Reason(
+        law.clause(key),
+        f"From {new} a new approval needs the final OBD thresholds, except for countries that "
+        f"apply an earlier level. From {accepted} other countries need not accept this one.",
+    )
 
 
 def _series_06(given: ApprovedType, column: int, law: Law) -> tuple[str, list[str]]:

@@ -27,7 +27,9 @@ class Family(Input):
 @rule("iupr-lots", title="IUPR sampling plan", clause=CLAUSE, subject="IUPR")
 def plan(given: Family, law: Law) -> Finding:
     """How many lots an OBD family needs in a sampling period, how large they are and which
-    types each must hold. Outcomes: sample, exempt, none-due, and incomplete without any type.
+    types each must hold. Outcomes: sample, exempt, none-due, and incomplete without any type. From
+    Supplement 15 (5 June 2023) the table of lots counts vehicles produced: where that applies,
+    enter those as the registrations.
 
     Reading: the family total, which decides the exemption and the high-volume share, counts
     every type. A high-volume type is required only if it is subject to sampling.
@@ -43,6 +45,7 @@ def plan(given: Family, law: Law) -> Finding:
         "lots": 0,
         "min_vehicles_per_lot": 0,
         "required_types": [],
+        "sampled_types": [],
     }
     if not given.types:
         return Finding.of("incomplete", values, [Reason(CLAUSE, "The family has no types yet.")])
@@ -79,6 +82,7 @@ def plan(given: Family, law: Law) -> Finding:
             f"total: {', '.join(required) or 'there are none'}.",
         ),
     ]
+    values["sampled_types"] = [sold.name for sold in due]
     values.update(
         subject_to_sampling=subject, lots=lots, min_vehicles_per_lot=size, required_types=required
     )

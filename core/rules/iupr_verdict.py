@@ -34,6 +34,10 @@ class Lot(Input):
     relaxed_monitors: list[MonitorName] = field("Monitors certified to the relaxed ratio", [])
     required_types: list[str] = field("High-volume types", [], max_length=10_000)
     single_country: bool = field("Sold in one country only", False)
+    sampled_types: list[str] = field(
+        "Types subject to sampling", [], hint="If empty, every type is.", max_length=10_000
+    )
+    exempt: bool = field("The family is exempt as a small series", False)
 
 
 @rule("iupr-verdict", title="IUPR verdict of a lot", clause=CLAUSE, subject="IUPR")
@@ -48,6 +52,10 @@ def verdict(given: Lot, law: Law) -> Finding:
 
     Reading: a high-volume type is represented only by a vehicle that counts for some monitor.
     While one is missing, a lot that does not fail is incomplete.
+
+    Reading: vehicles of a type that is no longer subject to sampling are judged, but do not make
+    up the least size of a lot that would pass. An exempt family's lot cannot fail: it is
+    inconclusive instead.
 
     Reading: samples from too few countries are pointed out but do not change the outcome.
 
@@ -84,6 +92,19 @@ def verdict(given: Lot, law: Law) -> Finding:
         outcomes.append("incomplete")
         text = f"High-volume types without a vehicle that counts: {', '.join(missing)}."
         reasons.append(Reason(SAMPLING, text))
+    sampled = {name.casefold() for name in given.sampled_types}
+    due = sum((vehicle.type or "").casefold() in sampled for vehicle in counting)
+    if sampled and due < min(len(counting), given.min_vehicles):
+        outcomes.append("incomplete")
+        text = (
+            f"Only {due} of the {given.min_vehicles} vehicles needed are of a type that is subject "
+            f"to sampling: {', '.join(given.sampled_types)}."
+        )
+        reasons.append(Reason(SAMPLING, text))
+    if given.exempt:
+        outcomes = ["inconclusive" if outcome == "fail" else outcome for outcome in outcomes]
+        text = "The family is exempt from the minimum ratios, so this lot cannot fail."
+        reasons.insert(0, Reason(SAMPLING, text))
     if counting and not given.single_country and given.regime != "R49":
         reasons += _countries(counting, law)
     values = {

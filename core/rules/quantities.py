@@ -1,6 +1,6 @@
 """What each type of test measures, and the unit in which it is kept."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeVar
@@ -57,3 +57,8 @@ def with_sum(results: Mapping[Any, _Amount]) -> dict[str, _Amount]:
     if "thc" in found and "nox" in found:
         found.setdefault("thc_nox", found["thc"] + found["nox"])
     return found
+
+
+def lacks_ki(name: str, ki: Collection[str]) -> bool:
+    """Without a Ki a pollutant has 1, but not THC + NOx once one of its parts has a Ki."""
+    return name == "thc_nox" and name not in ki and ("thc" in ki or "nox" in ki)

@@ -25,6 +25,7 @@ class Check(Input):
     ki: dict[str, _Positive] = field("Ki", {})
     clause: str = field("Clause of the limits", "R83 5.3.1.4", min_length=1, max_length=200)
     strictly_below: bool = field("A result equal to its limit is too high", False)
+    in_service: bool = field("An in-service test", False)
 
 
 @rule("result-check", title="Results against limits", clause="R83 5.3.1.4", subject="Type approval")
@@ -36,15 +37,14 @@ def check(given: Check, law: Law) -> Finding:
     Reading: where THC + NOx is limited and not given, it is the sum of the two.
     """
     results = quantities.with_sum(given.results)
+    ki = {} if given.ki and given.in_service and not law.value("isc.ki_applies") else given.ki
     lines: dict[str, dict[str, Any]] = {}
     for name, limit in given.limits.items():
         line: dict[str, Any] = {"limit": limit, "measured": results.get(name), "factor": None}
         factors = given.deterioration_factors
-        lacks_ki = name == "thc_nox" and name not in given.ki and {"thc", "nox"} & set(given.ki)
+        lacks_ki = quantities.lacks_ki(name, ki)
         if name in results and (factors is None or name in factors) and not lacks_ki:
-            line["factor"] = Fraction((factors or {}).get(name, 1)) * Fraction(
-                given.ki.get(name, 1)
-            )
+            line["factor"] = Fraction((factors or {}).get(name, 1)) * Fraction(ki.get(name, 1))
         value = Fraction(results.get(name, 0)) * (line["factor"] or 1)
         above = value >= limit if given.strictly_below else value > limit
         line["value"] = value if name in results else None

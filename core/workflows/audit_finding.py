@@ -11,7 +11,7 @@ from core.rules.quantities import TITLES, with_sum
 from core.store.emissions import EmissionTest
 from core.store.families import VehicleType
 from core.store.production import Audit, AuditEntry
-from core.workflows import emissions, results
+from core.workflows import results
 from core.workflows.workspace import Workspace
 
 APPROVAL_A = ("co", "thc_nox")
@@ -84,7 +84,8 @@ class Judgement:
     def _series(self) -> Finding:
         sample, kind = self._as("sample"), self.vehicle_type
         day = next((e.test.tested_on for e in sample if e.test.tested_on), date.today())
-        limits = emissions.limits_for(self.workspace, kind, "I", day)
+        tested = results.specification(kind, day, [entry.test.fuel for entry in sample])
+        limits = self.workspace.apply("limits", tested)
         self._sources.append(limits)
         if limits.outcome != "computed":
             return limits

@@ -68,7 +68,7 @@ def members(session: Session, lot: Lot) -> list[MemberView]:
     """Oldest first. If two laptops placed one vehicle in the period, the first entry counts."""
     query = (
         select(Member, Vehicle.vin, VehicleType.name, Reading.source, Reading.decoded)
-        .add_columns(Reading.fingerprint)
+        .add_columns(Reading.fingerprint, VehicleType.iupr)
         .join(Lot, Lot.id == Member.lot_id)
         .join(Vehicle, Vehicle.id == Member.vehicle_id)
         .join(VehicleType, VehicleType.id == Member.type_id)
@@ -82,9 +82,11 @@ def members(session: Session, lot: Lot) -> list[MemberView]:
     rejected.pop(None, None)
     seen: set[UUID] = set()
     views = []
-    for member, vin, type_name, source, decoded, fingerprint in rows:
+    for member, vin, type_name, source, decoded, fingerprint, iupr in rows:
         keys = {member.vehicle_id, fingerprint or member.readout_id or member.id}
         excluded = member.rejection or rejected.get(member.supersedes_id)
+        if not excluded and lot.kind == "iupr" and not iupr:
+            excluded = f"{type_name} is not approved with IUPR."
         if not excluded and keys & seen:
             excluded = "This vehicle counts already in this sampling period."
         if not excluded:
@@ -124,7 +126,14 @@ def view(workspace: Workspace, session: Session, lot_id: UUID) -> LotView:
     }
     if family.declared_monitors:
         inputs["declared_monitors"] = family.declared_monitors
-    finding = workspace.apply("iupr-verdict", inputs)
+    sampled = [renamed[name] for name in plan.values["sampled_types"]]
+    # A type added since the plan was made has not been tested before.
+    sampled += [name for name in today.values() if sampled and name not in renamed.values()]
+    if sampled and any(member.type_name not in sampled for member in sample):
+        inputs["sampled_types"] = sampled
+    if plan.outcome == "exempt":
+        inputs["exempt"] = True
+    finding = workspace.apply("iupr-verdict", inputs).resting_on(plan)
     finding = replace(finding, reasons=finding.reasons + why)
     evidence = [member.record.id for member in everyone]
     case = Case(

@@ -50,6 +50,8 @@ def obstacle(
     """Why this reading cannot count in a lot, whatever the inspector adds."""
     if not ratios.pairs(readout):
         return "This reading has no IUPR counters."
+    if vehicle_type and not vehicle_type.iupr:
+        return f"{vehicle_type.name} is not approved with IUPR, so no minimum ratio applies to it."
     if (
         family
         and family.regulation != "R49"

@@ -1,6 +1,8 @@
 """One emission test with its limits, history, files and calculations."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 from uuid import UUID
@@ -31,15 +33,32 @@ class ResultView:
     calculations: list[Calculation]
 
 
+def specification(
+    vehicle_type: VehicleType, on: date | None, fuels: Collection[str | None]
+) -> dict[str, Any]:
+    """The type as it was tested. Table A limits no particles on gas, whatever the injection."""
+    given = emissions.specification(vehicle_type, on)
+    used = {fuel or vehicle_type.reference_fuel for fuel in fuels or [None]}
+    on_gas = vehicle_type.engine == "PI" and used <= {"LPG", "NG"}
+    return given | {"direct_injection": False} if on_gas else given
+
+
+def limits_of(workspace: Workspace, vehicle_type: VehicleType, test: EmissionTest) -> Finding:
+    given = specification(vehicle_type, test.tested_on, [test.fuel])
+    try:
+        return workspace.apply("limits", given | {"test": test.test})
+    except InvalidInput as error:
+        text = f"The type's limits cannot be chosen. {error}"
+        return Finding("limits", "incomplete", {}, [Reason("R83 5.3.1.4", text)])
+
+
 def judge(workspace: Workspace, session: Session, test: EmissionTest) -> Finding | None:
     vehicle_type = session.get(VehicleType, test.type_id) if test.type_id else None
     if not vehicle_type or get(session, Family, vehicle_type.family_id).regulation != "R83":
         return None
-    try:
-        limits = emissions.limits_for(workspace, vehicle_type, test.test, test.tested_on)
-    except InvalidInput as error:
-        text = f"The type's limits cannot be chosen. {error}"
-        return Finding("limits", "incomplete", {}, [Reason("R83 5.3.1.4", text)])
+    limits = limits_of(workspace, vehicle_type, test)
+    if not limits.values:
+        return limits
     clause = limits.reasons[0].clause
     if test.test in ("III", "OBD"):  # an OBD test exceeds the thresholds on purpose
         said = f"The tester recorded this test as {'passed' if test.passed else 'failed'}."
@@ -66,7 +85,7 @@ def _with_conditions(
             "type2", given | {"high_idle_speed": int(given.get("high_idle_speed", 0))}
         )
     run = {"distance_km": given.pop("distance_km", 0), "end": given or None}
-    return workspace.apply("type5", emissions.specification(vehicle_type, test.tested_on) | run)
+    return workspace.apply("type5", specification(vehicle_type, test.tested_on, [test.fuel]) | run)
 
 
 def _against_limits(
@@ -79,7 +98,7 @@ def _against_limits(
         "strictly_below": test.test == "IV",
     }
     if test.test == "I":
-        inputs["ki"] = vehicle_type.ki
+        inputs |= {"ki": vehicle_type.ki, "in_service": test.purpose == "in-service"}
         if test.purpose != "in-service":
             assigned = limits.values.get("deterioration_factors", {})
             inputs["deterioration_factors"] = assigned | vehicle_type.deterioration_factors

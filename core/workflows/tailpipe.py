@@ -14,7 +14,7 @@ from core.store.base import get
 from core.store.emissions import EmissionTest
 from core.store.families import Family, Lot, Period, VehicleType
 from core.store.vehicles import Member
-from core.workflows import decisions, emissions, lots, periods, placement, records
+from core.workflows import decisions, emissions, lots, periods, placement, records, results
 from core.workflows.decisions import Case, DecisionInput
 from core.workflows.emissions import TestRow
 from core.workflows.lots import MemberView
@@ -54,11 +54,35 @@ def _tested(session: Session, member: MemberView) -> Tested:
     excluded = member.excluded
     if test.withdrawn or test.vehicle_id != member.record.vehicle_id:
         excluded = excluded or f"Its test was withdrawn or given to another vehicle: {test.reason}"
-    return Tested(member, test, excluded)
+    return Tested(member, test, excluded or _unfit(test, member.record.type_id))
 
 
-def _limits(workspace: Workspace, vehicle_type: VehicleType, test: EmissionTest) -> Finding:
-    return emissions.limits_for(workspace, vehicle_type, "I", test.tested_on)
+def _unfit(test: EmissionTest, type_id: UUID) -> str | None:
+    """A correction can make a test unfit after it has entered the lot."""
+    if (test.test, test.purpose, test.withdrawn) != ("I", "in-service", False):
+        return "Only an in-service Type I test counts in this lot."
+    if test.type_id not in (None, type_id):
+        return "The test is of another vehicle type than the entry in the lot."
+    return None
+
+
+def _finding(workspace: Workspace, inputs: dict[str, Any], limits: list[Finding]) -> Finding:
+    # The rule would judge a vehicle without limits by those of the lot, which are another type's.
+    unknown = [
+        f"{v['id']}: {own.reasons[0].text}"
+        for v, own in zip(inputs["vehicles"], limits, strict=True)
+        if not v["limits"]
+    ]
+    if not limits:
+        text = "The lot has no vehicles."
+    elif unknown:
+        text = f"The sample cannot be judged. {' '.join(unknown)}"
+    else:
+        try:
+            return workspace.apply("isc-tailpipe", inputs).resting_on(*limits)
+        except InvalidInput as error:
+            text = f"The sample cannot be judged. {error}"
+    return Finding("isc-tailpipe", "incomplete", {}, [Reason("R83 Appendix 4", text)])
 
 
 def view(workspace: Workspace, session: Session, lot_id: UUID) -> SampleView:
@@ -68,20 +92,17 @@ def view(workspace: Workspace, session: Session, lot_id: UUID) -> SampleView:
     sample: list[dict[str, Any]] = []
     sources = []
     for vehicle in (v for v in everyone if not v.excluded):
-        entry, results = vehicle.member.record, dict(vehicle.test.results)
+        entry, found = vehicle.member.record, dict(vehicle.test.results)
         vehicle_type = get(session, VehicleType, entry.type_id)
-        sources.append(_limits(workspace, vehicle_type, vehicle.test))
-        if "thc_nox" not in results and {"thc", "nox"} <= set(results):
-            results["thc_nox"] = round(results["thc"] + results["nox"], 9)
-        own = {"results": results, "limits": sources[-1].values["limits"], "ki": vehicle_type.ki}
+        sources.append(results.limits_of(workspace, vehicle_type, vehicle.test))
+        if "thc_nox" not in found and {"thc", "nox"} <= set(found):
+            found["thc_nox"] = round(found["thc"] + found["nox"], 9)
+        limits = sources[-1].values.get("limits", {})
+        own = {"results": found, "limits": limits, "ki": vehicle_type.ki}
         cause = {"cause": entry.cause, "cause_agreed": entry.cause_agreed} if entry.cause else {}
         sample.append({"id": vehicle.member.name, **own, **cause})
     inputs = {"limits": sample[0]["limits"] if sample else {}, "vehicles": sample}
-    try:
-        finding = workspace.apply("isc-tailpipe", inputs).resting_on(*sources)
-    except InvalidInput as error:
-        text = f"The sample cannot be judged. {error}" if sample else "The lot has no vehicles."
-        finding = Finding("isc-tailpipe", "incomplete", {}, [Reason("R83 Appendix 4", text)])
+    finding = _finding(workspace, inputs, sources)
     evidence = [key for v in everyone for key in (v.member.record.id, v.test.id)]
     history = decisions.history(session, lot.id)
     case = Case(lot, period.family_id, inputs, finding, evidence, OUTCOMES, history)
@@ -97,6 +118,10 @@ def candidates(workspace: Workspace, sample: SampleView) -> list[TestRow]:
     """In-service Type I tests of the family's vehicles that are in no lot of the period."""
     taken = select(Member.vehicle_id).join(Lot).where(Lot.period_id == sample.period.id)
     taken = taken.where(Lot.kind == "tailpipe", Member.rejection.is_(None), records.current(Member))
+    # A vehicle whose test no longer counts may enter again with another.
+    taken = taken.where(
+        Member.id.not_in([v.member.record.id for v in sample.vehicles if v.excluded])
+    )
     with workspace.read() as session:
         types = [t.id for t in periods.types_of(session, sample.family.id)]
         return emissions.rows(
@@ -124,11 +149,11 @@ def add_vehicle(
     workspace: Workspace, session: Session, test_id: UUID, given: placement.Selection
 ) -> UUID:
     test = emissions.latest(session, test_id)
-    if (test.test, test.purpose, test.withdrawn) != ("I", "in-service", False):
-        raise CannotDo("Only an in-service Type I test can enter this lot.")
+    if problem := _unfit(test, given.type_id):
+        raise CannotDo(problem)
     if emissions.values_of(session, test)["vin"] != given.vin or not given.vin:
         raise InvalidInput({"vin": "This is not the VIN of the tested vehicle."})
-    limits = _limits(workspace, get(session, VehicleType, given.type_id), test)
+    limits = results.limits_of(workspace, get(session, VehicleType, given.type_id), test)
     if limits.outcome != "computed":
         raise CannotDo(" ".join(reason.text for reason in limits.reasons))
     sample = view(workspace, session, given.lot_id)

@@ -17,6 +17,7 @@ from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import field
 from core.rules.law import Law
+from core.rules.quantities import lacks_ki
 from core.rules.registry import rule
 
 CLAUSE = "R83 5.3.1.4, 5.3.1.5"
@@ -55,7 +56,7 @@ def type1(given: Tests, law: Law) -> Finding:
         return Finding.of("incomplete", values, chosen.reasons)
     factors = chosen.values["deterioration_factors"] | (given.deterioration_factors or {})
     ki: dict[Any, Any] = dict.fromkeys(limits, 1) | (given.ki or {})
-    if {"thc", "nox", "thc_nox"} & set(given.ki or {}) in ({"thc"}, {"nox"}, {"thc", "nox"}):
+    if lacks_ki("thc_nox", given.ki or {}):
         ki.pop("thc_nox", None)
     product = {
         n: Fraction(factors[n]) * Fraction(ki[n]) for n in limits if n in factors and n in ki

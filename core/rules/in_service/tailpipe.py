@@ -7,7 +7,7 @@ from core.errors import InvalidInput
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field, refuse_repeats
 from core.rules.law import Law
-from core.rules.quantities import POLLUTANTS, TITLES, Pollutant, with_sum
+from core.rules.quantities import POLLUTANTS, TITLES, Pollutant, lacks_ki, with_sum
 from core.rules.registry import rule
 from core.rules.sampling import Factor, Limit, Result, by_size
 
@@ -30,7 +30,7 @@ class Sample(Input):
     ki: dict[Pollutant, Factor] = field("Ki", {})
 
 
-# By pollutant and vehicle: the result as a multiple of its limit, or None without a result.
+# By pollutant and vehicle: the result as a multiple of its limit, or None if that is not known.
 Ratios = dict[str, dict[str, Fraction | None]]
 
 
@@ -38,11 +38,11 @@ def _ratios(given: Sample, law: Law) -> Ratios:
     found: Ratios = {name: {} for name in POLLUTANTS}
     for vehicle in given.vehicles:
         results, ki = with_sum(vehicle.results), vehicle.ki or given.ki
+        ki = ki if ki and law.value("isc.ki_applies") else {}
         for name, limit in (vehicle.limits or given.limits).items():
-            factor = Fraction(ki[name] if name in ki and law.value("isc.ki_applies") else 1)
-            found[name][vehicle.id] = (
-                Fraction(results[name]) * factor / Fraction(limit) if name in results else None
-            )
+            known = name in results and not lacks_ki(name, ki)
+            scale = Fraction(ki.get(name, 1)) / Fraction(limit)
+            found[name][vehicle.id] = Fraction(results[name]) * scale if known else None
     return {name: ratios for name, ratios in found.items() if ratios}
 
 
@@ -60,7 +60,10 @@ def _count(name: str, ratios: dict[str, Fraction | None], row: dict[str, Any]) -
     if "fail" in row and above >= row["fail"]:
         return "fail", text
     if lacking := [key for key, ratio in ratios.items() if ratio is None]:
-        return "incomplete", f"{text} It cannot pass without a result for {', '.join(lacking)}."
+        text += f" It cannot pass without a result for {', '.join(lacking)}."
+        if name == "thc_nox":
+            text += " If THC or NOx has a Ki, their sum needs one too."
+        return "incomplete", text
     return "pass" if above <= row["pass"] else "test-another", text
 
 
@@ -81,7 +84,8 @@ def _common_causes(given: Sample, zones: dict[str, str], law: Law) -> dict[str, 
 def verdict(given: Sample, law: Law) -> Finding:
     """Counts, for each pollutant, the vehicles above the limit, and looks for outlying emitters
     with a common cause. Ki applies, deterioration factors do not. Outcomes: pass, fail,
-    test-another, and incomplete while a vehicle lacks a result for a limited pollutant.
+    test-another, and incomplete while a vehicle lacks a result for a limited pollutant, or
+    has a Ki for THC or NOx and none for their limited sum.
 
     Reading: both tests are applied to the whole sample as it stands, once it has its least size.
     It passes when every pollutant passes and it either holds no outlying emitter or is full.

@@ -99,11 +99,11 @@ def type4(given: Losses, law: Law) -> Finding:
     """
     losses = (given.hot_soak_g, given.diurnal_g)
     total = sum((Fraction(loss) for loss in losses if loss > 0), Fraction())
-    limit = law.number("type4.limit")
+    limit = law.number("limits.type4", "evaporative")
     side = "below" if total < limit else "not below"
     text = f"Together the losses are {float(total):.12g} g/test, {side} {shown(limit)} g/test."
     if min(losses) < 0:
         text += " A loss below zero counts as zero."
     values = {"total_g": total, "limit_g": limit}
-    reasons = [Reason(law.clause("type4.limit"), text)]
+    reasons = [Reason(law.clause("limits.type4"), text)]
     return Finding.of("pass" if total < limit else "fail", values, reasons)

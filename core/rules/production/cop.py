@@ -9,7 +9,7 @@ from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
 from core.rules.production.plans import Plan
-from core.rules.quantities import TITLES, Pollutant, with_sum
+from core.rules.quantities import TITLES, Pollutant, lacks_ki, with_sum
 from core.rules.registry import rule
 from core.rules.sampling import LEAST, MOST, Factor, Limit, Result, by_size, titles
 
@@ -55,6 +55,8 @@ class _Pollutant:
             )
         elif evolution and name not in evolution:
             self.outcome, self.lacks = "incomplete", "there is no evolution coefficient"
+        elif lacks_ki(name, given.ki):
+            self.outcome, self.lacks = "incomplete", "THC or NOx has a Ki, and their sum has none"
 
     def _scale(self) -> Fraction:
         """What turns the next result into a multiple of the limit."""
