@@ -7,6 +7,8 @@ from decimal import Decimal
 from PySide6.QtCore import QDate, QLocale, QTime
 
 NOTHING = "–"
+# Only one that stands alone: a file's name or an approval number may hold the like.
+_ISO_DAY = re.compile(r"(?<![^\s(])\d{4}-\d\d-\d\d(?=[.,;:)]*(?:\s|$))")
 
 
 def number(value: float | Decimal | None, decimals: int | None = None) -> str:
@@ -42,6 +44,25 @@ def day(value: date | None) -> str:
     locale = QLocale()
     pattern = re.sub("y+", "yyyy", locale.dateFormat(QLocale.FormatType.ShortFormat))
     return locale.toString(QDate(value.year, value.month, value.day), pattern)
+
+
+def spelled_day(value: date) -> str:
+    """With the month's name, so that it cannot be taken for the day."""
+    locale = QLocale()
+    pattern = re.sub(r"^d{3,4}\W*|\W*d{3,4}", "", locale.dateFormat(QLocale.FormatType.LongFormat))
+    return locale.toString(QDate(value.year, value.month, value.day), pattern)
+
+
+def local_days(text: str) -> str:
+    """The rules write their dates year first, for every reader alike."""
+
+    def local(found: re.Match[str]) -> str:
+        try:
+            return day(date.fromisoformat(found[0]))
+        except ValueError:
+            return found[0]
+
+    return _ISO_DAY.sub(local, text)
 
 
 def moment(value: datetime | None) -> str:

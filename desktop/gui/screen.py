@@ -19,6 +19,9 @@ class Desk(Protocol):
     def open_record(self, kind: str, key: UUID) -> None:
         """Go to the screen that shows this kind of record: "family", "lot", "reading", …"""
 
+    def refresh(self) -> None:
+        """Show the records as they are now."""
+
 
 class Screen(QWidget):
     def __init__(self, desk: Desk) -> None:

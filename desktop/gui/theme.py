@@ -72,7 +72,9 @@ QLineEdit, QPlainTextEdit { background: $card; border: 1px solid $border; border
 QCheckBox::indicator { width: 14px; height: 14px; }
 QCheckBox::indicator:unchecked { width: 12px; height: 12px; background: $card;
     border: 1px solid $muted; border-radius: 2px; }
-QComboBox { min-height: 24px; }
+QLineEdit:disabled, QPlainTextEdit:disabled { background: $window; }
+QComboBox { min-height: 18px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QTableView { background: $card; border: 1px solid $border; selection-color: $text;
     selection-background-color: $selection; }
 QLineEdit:focus, QPlainTextEdit:focus, QTableView:focus { border-color: $accent; }
@@ -83,6 +85,7 @@ QTabWidget::pane { border: none; border-top: 1px solid $border; }
 QTabBar { outline: none; }
 QTabBar::tab { background: transparent; color: $muted; padding: 7px 8px;
     border-bottom: 2px solid transparent; }
+QTabBar::tab:disabled { color: $disabled; }
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selection; }

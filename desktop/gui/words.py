@@ -1,6 +1,11 @@
 """The window's words for the values that records hold."""
 
+from typing import TYPE_CHECKING
+
 from desktop.gui.i18n import tr
+
+if TYPE_CHECKING:
+    from can_interface.readout import Ecu
 
 Choices = list[tuple[object, str]]
 
@@ -37,6 +42,22 @@ def purposes() -> dict[str, str]:
         "in-service": tr("In service"),
         "production": tr("Production"),
     }
+
+
+def records(table: str) -> str:
+    words = {
+        "members": tr("Vehicles in lots"),
+        "readouts": tr("Readings"),
+        "periods": tr("Sampling periods"),
+        "audits": tr("Production audits"),
+        "audit_entries": tr("Tests in production audits"),
+    }
+    return words.get(table, table.replace("_", " ").capitalize())
+
+
+def ecu(unit: "Ecu") -> str:
+    """An address alone, such as 00, would not say what it is."""
+    return tr("ECU {}").format(unit.address) if unit.address and not unit.name else unit.label
 
 
 def monitor_choices() -> Choices:

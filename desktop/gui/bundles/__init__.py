@@ -21,4 +21,4 @@ def start_import(desk: Desk, parent: QWidget, path: Path | None = None) -> None:
         filters = f"{file_filter()};;{tr('All files')} (*)"
         choose_file(window, tr("Import a bundle"), filters, lambda p: start_import(desk, window, p))
     else:
-        ImportDialog(desk.workspace, window, path).open()
+        ImportDialog(desk.workspace, window, path, desk.refresh).open()

@@ -1,5 +1,6 @@
 """Shows who signed a bundle and what it will change, then imports it."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -8,22 +9,23 @@ from core.errors import CannotDo
 from core.exchange import bundle_file
 from core.workflows.evidence.merge import Merge, import_bundle
 from core.workflows.workspace import Workspace
-from desktop.gui import formats, tasks
+from desktop.gui import formats, tasks, words
 from desktop.gui.bundles.work import WorkDialog
 from desktop.gui.i18n import tr
-from desktop.gui.screen import Screen
 from desktop.gui.widgets.basic import Facts, button
 from desktop.gui.widgets.table import Column, Table
 
 
 class ImportDialog(WorkDialog):
-    def __init__(self, workspace: Workspace, parent: QWidget, path: Path) -> None:
+    def __init__(
+        self, workspace: Workspace, parent: QWidget, path: Path, done: Callable[[], None]
+    ) -> None:
         super().__init__(parent, tr("Import {}").format(path.name))
-        self._workspace, self._path, self._window = workspace, path, parent.window()
+        self._workspace, self._path, self._done = workspace, path, done
         self._seen: Merge | None = None
         self._facts = Facts()
         columns = [
-            Column(tr("Records"), lambda r: r[0].replace("_", " ").capitalize(), stretch=True),
+            Column(tr("Records"), lambda r: words.records(r[0]), stretch=True),
             Column(tr("New"), lambda r: r[1]),
             Column(tr("Changed"), lambda r: r[2]),
         ]
@@ -56,7 +58,7 @@ class ImportDialog(WorkDialog):
                 (tr("Conflicting edits"), formats.number(merge.conflicts)),
             ]
         )
-        names = sorted(merge.added + merge.changed)
+        names = sorted(merge.added + merge.changed, key=words.records)
         self.table.set_rows([(name, merge.added[name], merge.changed[name]) for name in names])
 
     def _preview(self, merge: Merge) -> None:
@@ -67,7 +69,11 @@ class ImportDialog(WorkDialog):
         text = tr("Nothing is stored yet.")
         if not merge.known_signer:
             text += " " + tr("This key is new here. Ask its owner to read out theirs, and compare.")
-        self.work.banner.say(text)
+        # Only an empty workspace gets this far, and it cannot be turned back.
+        turns = merge.manifest.demo and not self._workspace.is_demo
+        if turns:
+            text += " " + tr("Importing makes this workspace a demo, no longer for real records.")
+        self.work.banner.say(text, "warning" if turns else "info")
 
     def _store(self) -> None:
         seen, trust = self._seen, self.trust.isChecked()
@@ -91,6 +97,4 @@ class ImportDialog(WorkDialog):
         if merge.conflicts:
             text += " " + tr("Choose between the conflicting edits under Settings, Exchange.")
         self.work.banner.say(text, "good")
-        for screen in self._window.findChildren(Screen):
-            if screen.isVisible():
-                screen.refresh()
+        self._done()

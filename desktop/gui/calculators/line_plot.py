@@ -31,7 +31,7 @@ class LinePlot(QWidget):
         self._colour()
 
     def _colour(self) -> None:
-        self.line.setPen(theme.colour("muted"), width=1.5)
+        self.line.setPen(plots.pen(self, "muted", 1.5))
         self.points.setBrush(theme.colour("accent"))
         plots.paint(self._view, tr("Measured value"), tr("Reference value"))
 

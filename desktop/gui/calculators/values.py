@@ -48,7 +48,9 @@ def _text(value: Any) -> str:
         return tr("Yes") if value else tr("No")
     if isinstance(value, int):
         return formats.number(value)
-    return formats.amount(value) if value is None or isinstance(value, float) else str(value)
+    if value is None or isinstance(value, float):
+        return formats.amount(value)
+    return formats.local_days(str(value))
 
 
 def _records(value: Any) -> list[dict[str, Any]]:

@@ -32,7 +32,7 @@ class EmissionsScreen(Screen):
             [
                 Column(tr("Tested"), lambda r: r.tested_on),
                 Column(tr("Vehicle or type"), lambda r: r.vin or r.type_name, stretch=True),
-                Column(tr("Test"), lambda r: r.test),
+                Column(tr("Test"), lambda r: r.test, show=words.test),
             ],
             partial(emissions.search, self.workspace),
             lambda r: self.open_record("test", r.id),

@@ -155,7 +155,9 @@ class FamilyPage(QWidget):
             banner.say(tr("The types have changed since this plan was made."), "warning")
             update = button(tr("Update the plan"), partial(self._update_plan, period))
             parts[:0] = [banner, row(update, None)]
-        return scrolled(column(*parts))
+        page = QWidget()
+        QVBoxLayout(page).addWidget(scrolled(column(*parts)))
+        return page
 
     def _update_plan(self, period: PeriodView) -> None:
         periods.update_plan(self._workspace, period.record.id)

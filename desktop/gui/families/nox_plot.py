@@ -24,7 +24,9 @@ class NoxPlot(QWidget):
         super().__init__()
         self._points = points
         self._view = plots.still_view()
-        QVBoxLayout(self).addWidget(self._view)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._view)
         self.setFixedHeight(270)
         self.setAccessibleName(tr("NOx against the related monitor's ratio"))
         self._draw()
@@ -39,7 +41,7 @@ class NoxPlot(QWidget):
             (limits, 0, "bad", tr("Limit")),
             (minima, 90, "good", tr("Minimum")),
         ):
-            pen = pg.mkPen(theme.colour(role), width=2, style=Qt.PenStyle.DashLine)
+            pen = plots.pen(self, role, style=Qt.PenStyle.DashLine)
             look = {"color": theme.colour(role), "position": 0.95}
             for place in places:
                 plot.addItem(pg.InfiniteLine(place, angle, pen, label=text, labelOpts=look))
@@ -47,7 +49,8 @@ class NoxPlot(QWidget):
             {"pos": (p.ratio, p.nox), "data": p, "brush": pg.mkBrush(accent if p.counts else None)}
             for p in points
         ]
-        plot.addItem(pg.ScatterPlotItem(spots, size=9, pen=accent, hoverable=True, tip=_tip))
+        rim = plots.pen(self, "accent", 1.3)
+        plot.addItem(pg.ScatterPlotItem(spots, size=9, pen=rim, hoverable=True, tip=_tip))
         right = 1.15 * max([*minima, *(p.ratio for p in points)])
         top = 1.2 * max([1, *limits, *(p.nox for p in points)])
         plot.setRange(xRange=(0, right), yRange=(0, top), padding=0.02)

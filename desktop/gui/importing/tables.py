@@ -1,9 +1,13 @@
 """The rows of a preview, and what is wrong with them."""
 
+import re
+from contextlib import suppress
+from datetime import date
 from functools import partial
 from typing import Any
 
 from core.workflows import imports
+from desktop.gui import formats, typed
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.table import Column, Table
 
@@ -23,14 +27,16 @@ def problems_table() -> Table:
 
 
 def _text(key: str, row: dict[str, Any]) -> str | bool | None:
-    """Dates stay year first: a local spelling would hide a swapped day and month."""
+    """Months by name and numbers ungrouped, so that a misread cell shows."""
     value = row.get(key)
     if value is None or isinstance(value, bool):
         return value
-
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
+        with suppress(ValueError):
+            return formats.spelled_day(date.fromisoformat(str(value)))
     if isinstance(value, float):
         below = "<" if key in row.get("below_detection", ()) else ""
-        return f"{below}{value:.9g}"
+        return below + typed.number_text(f"{value:.9g}".replace("e+", "e"))
     return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 

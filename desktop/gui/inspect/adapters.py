@@ -42,6 +42,9 @@ class AdapterList(QComboBox):
         self._add((_simulated() if desk.workspace.is_demo else []) + self._remembered())
         self.detect()
 
+    def offer_simulator(self) -> None:
+        self._add(_simulated())
+
     def _remembered(self) -> list[Adapter]:
         try:
             return [Adapter(**a) for a in json.loads(str(self._settings.value(_REMEMBERED, "[]")))]

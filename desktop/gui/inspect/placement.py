@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from uuid import UUID
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.errors import CannotDo, InvalidInput
@@ -14,9 +14,10 @@ from core.workflows.inspection import Prospect
 from core.workflows.lots import LotView
 from core.workflows.placement import Justification, Selection
 from core.workflows.readings import Stored
+from desktop.gui import formats
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
-from desktop.gui.widgets.basic import Banner, button, column, row, scrolled
+from desktop.gui.widgets.basic import Banner, button, column, row, scrolled, set_primary
 from desktop.gui.widgets.dialogs import FormDialog
 from desktop.gui.widgets.editors import Choices
 from desktop.gui.widgets.form import Form
@@ -50,7 +51,10 @@ class PlacementPanel(QWidget):
         self.form = Form(Selection, values, choices=choices)
         self.status, self.message = Banner(), Banner()
         self.add_button = button(tr("Add to lot"), self._add, primary=True)
-        self.add_button.setShortcut(QKeySequence("Ctrl+Return"))
+        self.add_button.setToolTip(tr("Ctrl+Return"))
+        shortcut = QShortcut(self)  # a button loses its own when its text changes
+        shortcut.setKeys([QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")])
+        shortcut.activated.connect(self.add_button.click)
         self.confirm_button = button(tr("Confirm all"), self._confirm_all)
         self.reject_button = button(tr("Reject…"), self._reject)
         self.lot_button = button(tr("Show lot"), self._show_lot)
@@ -64,6 +68,12 @@ class PlacementPanel(QWidget):
         )
         self._update(values.get("lot_id"))
         self.form.changed.connect(self._edited)
+
+    def focus_first_blank(self) -> None:
+        given = self.form.data()
+        asked = ("vin", "type_id", "odometer_km", "first_registration", "read_on", "country")
+        blank = next((name for name in asked if given.get(name) is None), None)
+        (self.form.editor(blank) if blank else self.confirm_button).setFocus()
 
     def _type_choices(self) -> list[tuple[object, str]]:
         return [(choice.id, f"{choice.name} ({choice.family})") for choice in self._types]
@@ -95,6 +105,9 @@ class PlacementPanel(QWidget):
         self.lot_button.setEnabled(lot is not None)
         self.add_button.setEnabled(bool(self._types) and not self.prospect.obstacle)
         self.add_button.setText(tr("Replace…") if self.prospect.entry else tr("Add to lot"))
+        entry = self.prospect.entry
+        settled = entry is not None and entry.readout_id == self._stored.record.id
+        set_primary(self.add_button, not settled)
         self._on_change(self.prospect)
 
     def _suggest(self, keep_lot: object) -> None:
@@ -124,7 +137,9 @@ class PlacementPanel(QWidget):
         elif entry and entry.readout_id == self._stored.record.id:
             self.status.say(tr("In the lot.") + " " + line, "good")
         elif prospect.obstacle:
-            self.status.say(prospect.obstacle, "bad")
+            cut_off = not (self._stored.readout.complete or prospect.lines)
+            advice = " " + tr("It is incomplete: read the vehicle again.") if cut_off else ""
+            self.status.say(prospect.obstacle + advice, "bad")
         elif entry:
             text = tr("This vehicle is in a lot of this period already, with another reading.")
             self.status.say(text + " " + line, "warning")
@@ -132,7 +147,7 @@ class PlacementPanel(QWidget):
             text = tr("To put it in a lot, first plan a sample under Families.")
             self.status.say(line + " " + text, "info")
         elif barred := self._barred():
-            self.status.say(tr("May not be sampled: {}").format(barred), "bad")
+            self.status.say(tr("May not be sampled: {}").format(formats.local_days(barred)), "bad")
         else:
             whole = prospect.counts_for == len(prospect.judged)
             self.status.say(line, "info" if whole else "warning")
@@ -146,8 +161,9 @@ class PlacementPanel(QWidget):
             finding = placement.eligibility(self._workspace, self.form.value(), family)
         except InvalidInput:
             return None
-        why = " ".join(reason.text for reason in finding.reasons)
-        return why if finding.outcome == "ineligible" else None
+        # What rules it out comes first; what is not filled in yet is beside the point.
+        failed = finding.reasons[: len(finding.values["failed"])]
+        return " ".join(reason.text for reason in failed) or None
 
     def _confirm_all(self) -> None:
         self.form.set_values({"checklist": dict.fromkeys(CHECKLIST, True)})

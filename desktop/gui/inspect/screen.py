@@ -79,6 +79,9 @@ class InspectScreen(Screen):
         return bool(self.panel and self.panel.form.dirty)
 
     def refresh(self) -> None:
+        if not self._demo and self.workspace.is_demo:  # by importing a demo's bundle
+            self._demo = True
+            self.adapters.offer_simulator()
         if self.panel:
             self.panel.reload()
         self._offer_rescued()
@@ -183,11 +186,15 @@ class InspectScreen(Screen):
 
         self.banner.clear()
         self._clear()
+        text = tr("What has arrived is stored when this ends, also if you cancel.")
+        self._content.set(EmptyState(tr("Reading…"), text))
         self._report(0, tr("Starting…"))
         self._set_task(tasks.run(self, work, done, self._failed, self._report))
 
     def _set_task(self, task: tasks.Task | None) -> None:
         self._task = task
+        if task and self.isVisible():
+            self.setFocus()  # or the focus would jump to whichever button stays enabled
         self._progress.setVisible(task is not None)
         self._offer_rescued()
         for control in (
@@ -209,6 +216,8 @@ class InspectScreen(Screen):
 
     def _failed(self, error: Exception) -> None:
         self._set_task(None)
+        if self.stored is None:
+            self._clear()
         if not isinstance(error, ReadError | LogError | CannotDo | InvalidInput):
             raise error
         self.banner.say(str(error), "bad")
@@ -227,6 +236,8 @@ class InspectScreen(Screen):
         layout.addWidget(left, 1)
         layout.addWidget(self.panel)
         self._content.set(content)
+        if self.isVisible():
+            self.panel.focus_first_blank()
 
     def _show_readout(self, prospect: Prospect) -> None:
         """The minima follow the chosen lot's regime, so the bars are drawn again with it."""

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -27,19 +26,15 @@ class StatisticPlot(QWidget):
         """`found` is one pollutant of a finding of the rule cop."""
         self._found, plot, lines = found, self._view.getPlotItem(), found["lines"]
         plot.clear()
-        self._view.setBackground(theme.colour("card"))
+        plots.paint(self._view, tr("Statistic"), tr("Vehicles tested"))
         plot.legend.setLabelTextColor(theme.colour("muted"))
-        for side, title in (("left", tr("Statistic")), ("bottom", tr("Vehicles tested"))):
-            plot.setLabel(side, title)
-            plot.getAxis(side).enableAutoSIPrefix(False)
-            plot.getAxis(side).setTextPen(theme.colour("muted"))
         sizes = [line["n"] for line in lines]
         for key, name, role, style in (
             ("pass", tr("Pass"), "good", Qt.PenStyle.SolidLine),
             ("fail", tr("Fail"), "bad", Qt.PenStyle.DashLine),
         ):
-            pen = pg.mkPen(theme.colour(role), width=2, style=style)
-            plot.plot(sizes, [line[key] for line in lines], pen=pen, name=name)
+            pen = plots.pen(self, role, style=style)
+            plot.plot(sizes, [line[key] for line in lines], pen=pen, name=name, antialias=True)
         # One plan's fail line starts so high that it would press all else flat.
         reach = 2.5 * min(abs(lines[0]["pass"]), abs(lines[0]["fail"]))
         path = [p for p in found["path"] if p["statistic"] is not None or "infinite" in p]
@@ -47,7 +42,8 @@ class StatisticPlot(QWidget):
         self.path = plot.plot(
             [point["n"] for point in path],
             [max(-reach, min(reach, y)) for y in exact],
-            pen=pg.mkPen(theme.colour("accent"), width=2),
+            pen=plots.pen(self, "accent"),
+            antialias=True,
             symbol=["t1" if y > reach else "t" if y < -reach else "o" for y in exact] or "o",
             symbolBrush=theme.colour("accent"),
             symbolPen=None,

@@ -38,6 +38,13 @@ def button(text: str, on_click: Callable[[], object], primary: bool = False) -> 
     return widget
 
 
+def set_primary(widget: QPushButton, primary: bool) -> None:
+    if widget.property("primary") != primary:
+        widget.setProperty("primary", primary)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
 def _fill(layout: QBoxLayout, widgets: Sequence[QWidget | None], margin: int = 0) -> None:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(8)

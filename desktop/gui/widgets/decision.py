@@ -48,6 +48,8 @@ class DecisionBar(QWidget):
 
     def _ask(self) -> None:
         found, outcomes = self._case.finding.outcome, self._case.outcomes
+        intro = tr("The finding is: {}.").format(words.outcome(found)) + " "
+        intro += tr("The decision is kept for good, with the numbers and rules as they are now.")
         FormDialog(
             self,
             tr("Record decision"),
@@ -55,7 +57,7 @@ class DecisionBar(QWidget):
             self._decide,
             {"outcome": found} if found in outcomes else None,
             choices={"outcome": [(name, words.outcome(name)) for name in outcomes]},
-            intro=tr("The decision is kept for good, with the numbers and rules as they are now."),
+            intro=intro,
             action=tr("Record"),
             done=lambda _: self._changed(),
         ).open()

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QFileInfo, QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
-from core import files
+from core import files, folders
 from core.errors import CannotDo, InvalidInput
 from core.rules.inputs import Input
 from desktop.gui.i18n import tr
@@ -15,6 +15,8 @@ from desktop.gui.widgets import tab_order
 from desktop.gui.widgets.basic import Banner, button, column, label, row, scrolled
 from desktop.gui.widgets.editors import Choices
 from desktop.gui.widgets.form import Form
+
+_FOLDER = "files/folder"
 
 
 class FormDialog(QDialog):
@@ -49,8 +51,10 @@ class FormDialog(QDialog):
         layout.addWidget(scrolled(column(self.form, None)), 1)
         layout.addWidget(self.banner)
         layout.addWidget(row(None, button(tr("Cancel"), self.reject), self.save_button))
-        wanted = self.form.sizeHint()
-        self.resize(min(max(wanted.width() + 60, 560), 820), min(wanted.height() + 190, 660))
+        width = min(max(self.form.sizeHint().width() + 60, 560), 820)
+        fields = self.form.heightForWidth(width - 40)
+        fields = fields if fields > 0 else self.form.sizeHint().height()
+        self.resize(width, min(fields + 160, 660))  # with room for a refusal
         for editor in list(self.form.group.fields.values())[:1]:
             editor.control.setFocus()
 
@@ -100,8 +104,21 @@ def choose_file(
     then: Callable[[Path], None],
     save_as: str | None = None,
 ) -> None:
-    """With `save_as`, the name to propose, the file is one to write."""
-    dialog = QFileDialog(parent.window(), title, filter=name_filter)
+    """With `save_as`, the name to propose, the file is one to write.
+
+    It starts in the folder that was used last.
+    """
+    settings = QSettings(str(folders.data() / "window.ini"), QSettings.Format.IniFormat)
+    folder = str(settings.value(_FOLDER, ""))
+    if not QFileInfo(folder).isDir():
+        folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folder = folder if QFileInfo(folder).isDir() else str(Path.home())
+
+    def chosen(name: str) -> None:
+        settings.setValue(_FOLDER, str(Path(name).parent))
+        then(Path(name))
+
+    dialog = QFileDialog(parent.window(), title, folder, name_filter)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -111,5 +128,5 @@ def choose_file(
         dialog.selectFile(files.portable_name(save_as))
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.fileSelected.connect(lambda name: then(Path(name)))
+    dialog.fileSelected.connect(chosen)
     dialog.open()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from can_interface.protocols import dtc, items
 from can_interface.readout import Ecu
 from core.rules import monitors
-from desktop.gui import formats
+from desktop.gui import formats, words
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Facts, label
 from desktop.gui.widgets.table import Column, Table
@@ -40,7 +40,7 @@ def general_counters(ecu: Ecu) -> list[QWidget]:
         return []
     text = tr("{}: general denominator {}, ignition cycles {}")
     counted = map(formats.number, (ecu.iupr.general_denominator, ecu.iupr.ignition_cycles))
-    return [label(text.format(ecu.label, *counted))]
+    return [label(text.format(words.ecu(ecu), *counted))]
 
 
 def counters(ecu: Ecu) -> list[QWidget]:

@@ -177,7 +177,7 @@ class Ticks(Editor):
         self.ticks = {value: Tick(notify, text) for value, text in choices}
         grid = QGridLayout(self.widget)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(2)
+        grid.setSpacing(5)
         rows = len(choices) if as_mapping or len(choices) < 7 else (len(choices) + 1) // 2
         for place, tick in enumerate(self.ticks.values()):
             grid.addWidget(tick.widget, place % rows, place // rows)

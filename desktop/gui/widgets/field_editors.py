@@ -138,10 +138,17 @@ class Group(Editor):
             hint = label(tr(info.description), "muted")
             hint.setAlignment(Qt.AlignmentFlag.AlignTop)  # close to the field that it explains
             editor.control.setAccessibleDescription(hint.text())
-            self._layout.addRow(hint) if editor.wide else self._layout.addRow("", hint)
+            self._add_below(editor, hint)
         self.fields[name], self.errors[name] = editor, label("", "error")
-        self._layout.addRow("", self.errors[name])
+        self._add_below(editor, self.errors[name])
         self._layout.setRowVisible(self.errors[name], False)
+
+    def _add_below(self, editor: Editor, text: QLabel) -> None:
+        if editor.wide:
+            self._layout.addRow(text)
+        else:
+            # A row without a caption stays as high as its text would be in a narrow column.
+            self._layout.addRow(QLabel(), text)
 
     def set(self, value: Any) -> None:
         for name, item in dict(value or {}).items():

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from core.errors import InvalidInput
 from core.rules.inputs import Input, parse
+from desktop.gui import formats
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Banner
 from desktop.gui.widgets.editors import Choice, Choices, Problems
@@ -74,7 +75,10 @@ class Form(QWidget):
 
     def show_problems(self, problems: Mapping[str, str]) -> None:
         needed = tr("This is needed.")
-        left = {at: needed if why == "Field required" else why for at, why in problems.items()}
+        left = {
+            at: needed if why == "Field required" else formats.local_days(why)
+            for at, why in problems.items()
+        }
         self.group.mark("", left)
         if left:
             self.banner.say(str(InvalidInput(left)), "bad")

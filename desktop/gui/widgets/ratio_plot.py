@@ -89,7 +89,7 @@ class RatioPlot(QWidget):
 
     def _explain(self, item: Any, text: str) -> None:
         self._legend.setLabelTextColor(theme.colour("muted"))
-        self._legend.addItem(item, escape(text))
+        self._legend.addItem(item, escape(text) + "&nbsp;" * 3)  # apart from the next sample
         self._legend.items[-1][0].mouseClickEvent = lambda event: None  # would hide the marks
 
     def _height(self, ratio: float) -> float:
@@ -101,7 +101,7 @@ class RatioPlot(QWidget):
             "data": point,
             "symbol": "o" if point["ratio"] <= self.top else "t1",
             "size": 8,
-            "pen": pg.mkPen(theme.colour("accent"), width=1.3),
+            "pen": plots.pen(self, "accent", 1.3),
             "brush": pg.mkBrush(theme.colour("accent") if point["counts"] else None),
         }
 
@@ -111,7 +111,7 @@ class RatioPlot(QWidget):
             if monitor[key] is not None:
                 x += [place - _HALF, place + _HALF]
                 y += [self._height(monitor[key])] * 2
-        pen = pg.mkPen(theme.colour(role), width=2, style=style)
+        pen = plots.pen(self, role, style=style)
         curve = pg.PlotCurveItem(x, y, connect="pairs", pen=pen)
         self._plot.addItem(curve)
         return curve

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTabWidget, QVBoxLayout, QWidget
 
 from can_interface.readout import Ecu, Readout, identifies_vehicle
 from core.workflows.ratios import RatioLine
-from desktop.gui import formats
+from desktop.gui import formats, words
 from desktop.gui.i18n import tr
 from desktop.gui.widgets import ecu_pages
 from desktop.gui.widgets.basic import Banner, Slot, button, card, column, label, row, scrolled
@@ -17,11 +17,21 @@ from desktop.gui.widgets.dialogs import choose_file
 from desktop.gui.widgets.ratio_bars import RatioBars
 
 _WARNINGS_ON_TOP = 3
+_CODES_ON_TOP = 4
 _CHARACTERS_SHOWN = 200_000
 
 
 def _page(*widgets: QWidget) -> QWidget:
     return scrolled(column(*widgets, None))
+
+
+def _faults(readout: Readout) -> list[str]:
+    """On top, as the inspector has to answer for stored faults without looking for them."""
+    said = [tr("The MIL is on.")] if any(ecu.mil_on for ecu in readout.ecus) else []
+    if codes := list(dict.fromkeys(c for ecu in readout.ecus for c in ecu.dtcs.confirmed or ())):
+        listed = ", ".join(codes if len(codes) <= _CODES_ON_TOP else [*codes[:_CODES_ON_TOP], "…"])
+        said.append(tr("Confirmed fault codes: {}").format(listed))
+    return [" ".join(said)] if said else []
 
 
 class ReadoutView(QWidget):
@@ -62,6 +72,7 @@ class ReadoutView(QWidget):
         marks = [tr("SIMULATED: not a real vehicle.")] if self._readout.simulated else []
         if not self._readout.complete:
             marks.append(tr("INCOMPLETE: answers are missing or damaged."))
+        remarks = _faults(self._readout) + remarks
         tone = "bad" if not self._readout.complete else "warning" if remarks else "info"
         banner = Banner()
         banner.say("\n".join(marks + remarks), tone)
@@ -74,7 +85,8 @@ class ReadoutView(QWidget):
             slot.set(build())
 
     def _cards(self, subject: Callable[[Ecu], list[QWidget]]) -> list[QWidget]:
-        return [card(ecu.label, *parts) for ecu in self._readout.ecus if (parts := subject(ecu))]
+        ecus = self._readout.ecus
+        return [card(words.ecu(ecu), *parts) for ecu in ecus if (parts := subject(ecu))]
 
     def _by_ecu(self, subject: Callable[[Ecu], list[QWidget]], nothing: str = "") -> QWidget:
         nothing = nothing or tr("This reading holds nothing on this.")

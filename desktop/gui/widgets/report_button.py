@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 from uuid import UUID
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMessageBox, QPushButton
 
 from core.errors import CannotDo, InvalidInput
@@ -45,6 +46,10 @@ class ReportButton(QPushButton):
             box = QMessageBox(icon, "Homologa", text, parent=window)
             box.setTextFormat(Qt.TextFormat.PlainText)
             box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            if icon == QMessageBox.Icon.Information:
+                show = box.addButton(tr("Open it"), QMessageBox.ButtonRole.AcceptRole)
+                show.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+                box.addButton(QMessageBox.StandardButton.Close)
             box.open()
 
         def failed(error: Exception) -> None:

@@ -3,9 +3,10 @@
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout
 
-from desktop.gui import words
+from desktop.gui import formats, words
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Banner, ToneIcon, label
 
@@ -67,8 +68,10 @@ class VerdictView(QFrame):
         why.setColumnStretch(0, 5)
         why.setColumnStretch(1, 2)
         for place, (clause, reasons) in enumerate(groupby(finding.reasons, lambda r: r.clause)):
-            why.addWidget(label("\n".join(reason.text for reason in reasons)), place, 0)
-            why.addWidget(label(clause, "muted"), place, 1)
+            text = formats.local_days("\n".join(reason.text for reason in reasons))
+            for side, part in enumerate((label(text), label(clause, "muted"))):
+                part.setAlignment(Qt.AlignmentFlag.AlignTop)  # a clause beside its first line
+                why.addWidget(part, place, side)
         self.unconfirmed = Banner()
         if titles := [finding.law.get(key, {}).get("title", key) for key in finding.unconfirmed]:
             text = tr("Rests on values not confirmed against the legal text: {}.")

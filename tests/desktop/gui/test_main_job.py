@@ -85,12 +85,18 @@ def test_the_simulators_cars_finish_the_demos_open_lot(qtbot, demo_workspace):
     person = Person(qtbot, demo_workspace)
     inspect = person.go("inspect")
     read(person, inspect, "petrol-young")
+    barred = "May not be sampled: 6,000 km is outside 15,000 to 100,000 km."
+    assert inspect.panel.status.text() == barred
+    assert person.window.focusWidget() is inspect.panel.form.editor("first_registration")
     assert "May not be sampled" in add_to_lot(person, inspect)
     person.click("Reject")
     person.submit()
     for name in ("petrol", "petrol-2", "petrol-estate"):
         read(person, inspect, name)
+        faulty = "The MIL is on. Confirmed fault codes: P0420" in person.reads()
+        assert faulty == (name == "petrol-2")
         add_to_lot(person, inspect)
+        assert not inspect.panel.add_button.property("primary")
     assert inspect.panel.prospect.lot.finding.outcome == "pass"
 
 
@@ -122,6 +128,7 @@ def test_a_file_that_is_no_log_gets_a_message_and_stores_nothing(qtbot, workspac
     inspect.open_log(tmp_path / "letter.txt")
     person.wait()
     assert "letter.txt" in inspect.banner.text()
+    assert "Reading…" not in person.reads()
     assert (workspace.counts()["readouts"], inspect.read_button.isEnabled()) == (0, True)
 
 
@@ -133,4 +140,5 @@ def test_the_connection_test_says_what_to_do_and_a_pulled_cable_keeps_a_part(qtb
     assert "plugged in" in inspect.banner.text()
     read(person, inspect, "petrol+pulled-cable")
     assert "INCOMPLETE" in person.reads()
+    assert "read the vehicle again" in inspect.panel.status.text()
     assert workspace.counts()["readouts"] == 1

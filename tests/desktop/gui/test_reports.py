@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtWidgets import QPushButton
 
 from tests.office import vin
 from tests.person import Person
@@ -18,4 +19,5 @@ def test_the_button_says_where_the_report_is_or_why_not(
     person.click("Report…")
     person.choose_file(tmp_path / name)
     assert said in person.reads()
+    assert ("Open it" in [b.text() for b in person.window.findChildren(QPushButton)]) == written
     assert (tmp_path / name).exists() == written

@@ -50,6 +50,8 @@ def receive(person, path, sender):
     person.choose_file(path)
     dialog = in_front(person)
     assert sender in person.reads(dialog)
+    warned = "makes this workspace a demo" in person.reads(dialog)
+    assert warned != person.window.workspace.is_demo
     dialog.trust.setChecked(True)
     person.click("Import", dialog)
     assert "Imported." in person.reads(dialog)
@@ -92,7 +94,11 @@ def test_a_plan_goes_out_and_its_readings_come_back_to_be_decided(qtbot, tmp_pat
         send(officer, plan, "Test family")
 
     with day(qtbot, tmp_path / "laptop", "Demo inspector") as inspector:
+        adapters = inspector.go("inspect").adapters
         receive(inspector, plan, "Demo officer")
+        assert "demo" in inspector.window.windowTitle()
+        inspector.go("inspect")
+        assert any("petrol estate" in adapters.itemText(n) for n in range(adapters.count()))
         inspect_six_cars(inspector)
         send(inspector, readings, "Everything")
 
