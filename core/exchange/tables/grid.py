@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn, Self
 
 from core.errors import InvalidInput
 
@@ -15,16 +15,31 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 10_000_000
 HEADER_WITHIN = 50  # filled rows
+UNCALCULATED = "=..."  # a formula that was saved without its result
 
 Cell = str | float | date
 Likeness = Callable[[Sequence[Cell]], int]  # how many of these cells are known headers
 
-_BLANK = re.compile(r"[-–—−/.]*|n[./]? ?a\.?|#n/a|k\. ?a\.|null|nan|not (measured|applicable)")
+_BLANK = re.compile(
+    r"[-–—−/.]*|n[./]? ?a\.?|#n/a|#nv|k\. ?a\.|null|nan|not (measured|applicable)"
+    r"|nicht gemessen|entfällt|s[./]o\.?|sans objet|non mesuré|no (medido|aplica)"
+)
 _POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 class Percentage(float):
     """A cell that holds 0.003 and shows 0.3%."""
+
+
+class Labelled(float):
+    """A cell that holds 0.5 and shows <0.5 or 0.5 g/km."""
+
+    label: str
+
+    def __new__(cls, number: float, label: str) -> Self:
+        cell = super().__new__(cls, number)
+        cell.label = label
+        return cell
 
 
 class Row(NamedTuple):
@@ -36,7 +51,7 @@ class Row(NamedTuple):
 class Table:
     sheets: dict[str, list[Row]]  # filled rows only; a text file has one sheet, named ""
     encodings: tuple[str, ...] = ()  # the candidates, if the file does not show its own
-    hides_percentages: bool = False  # an XLS file's formats are not read
+    hidden: dict[str, set[int]] = field(default_factory=dict)  # each sheet's hidden rows
 
 
 def refuse(why: str) -> NoReturn:

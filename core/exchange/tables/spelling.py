@@ -15,7 +15,7 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 _NUMBERS = {
     mark: re.compile(
         rf"([-+]?)(\d*|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+)(?:[{mark}](\d*))?"
-        r"(?:(?:e| ?[x×*·] ?10(?:\^|\*\*))([-+]?\d{1,3}))?"
+        r"(?:(?: ?e| ?[x×*·⋅∙] ?10 ?(?:\^|\*\*) ?)([-+]?\d{1,3}))?"
     )
     for mark, group in (".,", ",.")
 }
@@ -34,7 +34,11 @@ _MONTHS = (
     "december dezember decembre diciembre dicembre",
 )
 _TIME = re.compile(r"(t|,? )\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d\d(:?\d\d)?)?$")
-_PADDING = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b")
+_PADDING = re.compile(
+    r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th|er)\b|\b(of|del?)\b"
+    r"|^((diens|donners|frei|sams|sonn)tag|mittwoch|(lun|mar|mercre|jeu|vendre|same)di|dimanche"
+    r"|lunes|martes|miercoles|jueves|viernes|sabado|domingo)"
+)
 _SERIALS = (25_569, 73_051)  # 1970 to 2099; a bare year is below them
 _SERIAL_ZERO = date(1899, 12, 30)
 

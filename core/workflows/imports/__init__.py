@@ -13,7 +13,7 @@ from core.exchange.tables.grid import folded
 from core.rules.quantities import Purpose, Test
 from core.store.base import Setting, natural_id
 from core.workflows.emissions import Fuel
-from core.workflows.imports import iupr, layout, results, vehicle_types
+from core.workflows.imports import iupr, layout, other_rows, results, vehicle_types
 from core.workflows.imports.cells import Entry, Reader
 from core.workflows.imports.model import (
     ColumnView,
@@ -105,13 +105,7 @@ def _examine(
     if mapping:
         view.note("The mapping that was remembered for these headers is applied.")
     layout.map_columns(titles, rows, known, mapping | options.mapping, view)
-    mapped = {column.target for column in view.columns}
-    if table.hides_percentages and any(t.in_percent and t.key in mapped for t in known):
-        view.note(
-            "In an XLS file, a cell formatted as 0.3% is read as 0.003 % vol. "
-            "If this file has such cells, save it as XLSX and import that."
-        )
-    rows = layout.without_summaries(rows, view)
+    rows = other_rows.without(rows, (mapping | options.mapping).keys(), view)
 
     def entries() -> Iterator[Entry]:
         for n, entry in enumerate(Reader(rows, known, options, table.encodings, view).entries(), 1):
@@ -121,8 +115,7 @@ def _examine(
 
     records = _KINDS[kind].check(workspace, entries(), options, view)
     if not (records or view.problems or view.questions):
-        text = "No row below this header has anything to import. Map the columns (--map)."
-        view.problems.append(Problem(view.header_row, "", text))
+        view.problems.append(Problem(view.header_row, "", layout.why_empty(rows, known)))
     view.problems.sort(key=lambda problem: problem.row)
     return view, records
 

@@ -10,13 +10,23 @@ from typing import Any, TypeVar
 from uuid import UUID
 
 from core.exchange.tables import spelling
-from core.exchange.tables.grid import Cell, Percentage, Row, folded, is_blank, shown
+from core.exchange.tables.grid import (
+    UNCALCULATED,
+    Cell,
+    Labelled,
+    Percentage,
+    Row,
+    folded,
+    is_blank,
+    shown,
+)
 from core.store.base import natural_id
+from core.workflows.imports import headers
 from core.workflows.imports.model import ColumnView, Options, Preview, Problem, Question, Target
 
 _T = TypeVar("_T")
 _BELOW = re.compile(r"^(<=?|≤)\s*")
-_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "pass", "passed", "ja", "oui"), True)
+_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "pass", "passed", "ja", "oui", "si"), True)
 _YES_NO |= dict.fromkeys(("no", "n", "false", "0", "fail", "failed", "nein", "non"), False)
 _SYNONYMS = {
     **{str(n): numeral for n, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi"), 1)},
@@ -26,7 +36,10 @@ _SYNONYMS = {
     "inserviceconformity": "inservice",
     "conformityofproduction": "production",
     "gasoline": "petrol",
-    "cng": "ng",
+    **dict.fromkeys(("benzin", "essence", "gasolina", "benzina"), "petrol"),
+    **dict.fromkeys(("gazole", "gasoleo", "gasolio"), "diesel"),
+    **dict.fromkeys(("gpl", "glp", "autogas"), "lpg"),
+    **dict.fromkeys(("cng", "gnv", "gnc", "erdgas"), "ng"),
     "positiveignition": "pi",
     "compressionignition": "ci",
 }
@@ -84,7 +97,7 @@ class Reader:
         # Of the columns that are left out, only measurements and dates show the file's style.
         amounts = map(_bare, self._witnesses(("number", "whole"), "/ ?(km|mi)"))
         self._marks = spelling.shared(map(spelling.numbers, amounts), spelling.DECIMAL_MARKS)
-        days = self._witnesses(("date",), r"\bdate\b|datum")
+        days = self._witnesses(("date",), r"\b(date|fecha)\b|datum")
         self._orders = spelling.shared(map(spelling.dates, days), spelling.DATE_ORDERS)
 
     def _witnesses(self, forms: tuple[str, ...], header: str) -> set[Cell]:
@@ -124,10 +137,15 @@ class Reader:
     def _value(self, cell: Cell, column: ColumnView, target: Target, entry: Entry) -> Any:
         text = shown(cell)
         place = f"Row {entry.row}, column {column.header!r}: {text[:40]!r}"
+        if cell == UNCALCULATED:
+            raise ValueError("is a formula without its result. Save the file from a spreadsheet")
         if target.form == "date":
             return self._date(cell, place)
         if target.form in ("number", "whole"):
-            if target.form == "number" and _bare(cell) != cell:
+            label = cell.label if isinstance(cell, Labelled) else ""
+            if column.unit and (unit := headers.split(label)[1]) not in (None, column.unit):
+                raise ValueError(f"is shown in {unit}, but its column is in {column.unit}")
+            if target.form == "number" and (_bare(cell) != cell or _BELOW.match(label)):
                 entry.below_detection.append(target.key)
                 cell = _bare(cell)
             return self._amount(cell, column.unit, target, place)
@@ -158,6 +176,8 @@ class Reader:
         if isinstance(cell, Percentage) and target.in_percent:
             self._view.note("Cells formatted as percentages are read as shown: 0.3% is 0.3 % vol.")
             cell *= 100
+        elif isinstance(cell, Percentage) and target.units:
+            raise ValueError(f"is formatted as a percentage, but its column is in {unit}")
         if unit and isinstance(cell, str):
             cell = cell.removesuffix(unit)
         if not (readings := spelling.numbers(cell)):

@@ -1,6 +1,5 @@
 """Where a table's header and rows are, and what each column holds."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -13,20 +12,13 @@ from core.exchange.tables.grid import (
     Cell,
     Row,
     Table,
-    folded,
     is_blank,
     refuse,
     shown,
 )
 from core.rules.quantities import POLLUTANTS
-from core.workflows.imports import headers
+from core.workflows.imports import headers, heading, other_rows
 from core.workflows.imports.model import Choice, ColumnView, Preview, Problem, Question, Target
-
-_SUMMARY = re.compile(
-    r"((grand|sub|overall|arithmetic) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|moyenne"
-    r"|media|mittelwert|durchschnitt|min(imum)?|max(imum)?|st(andar)?d?\.? ?dev(iation)?|sd|count"
-    r"|((euro ?\w+|emission|type i) )?limits?|grenzwerte?)( values?| of .*| ?\(.*\))?[ .:]*"
-)
 
 
 def likeness(cells: Sequence[Cell], targets: Sequence[Target]) -> int:
@@ -47,7 +39,7 @@ def _header(rows: list[Row], targets: Sequence[Target]) -> tuple[int, int]:
 def find(
     table: Table, sheet: str | None, targets: Sequence[Target], view: Preview
 ) -> tuple[list[str], list[Row]]:
-    """The headers, joined with a row of units below them, and the rows after that."""
+    """The headers, joined with their headings and units, and the rows after them."""
     found = {name: _header(rows, targets) for name, rows in table.sheets.items() if rows}
     if not found:
         refuse("The file is empty.")
@@ -55,21 +47,26 @@ def find(
     if sheet and sheet not in found:
         listed = ", ".join(view.sheets) or "none"
         raise InvalidInput({"sheet": f"No filled sheet is named {sheet!r}. There are: {listed}."})
-    likely = [name for name, (known, _) in found.items() if known] or list(found)
+    likely = [
+        name
+        for name, (known, at) in found.items()
+        if known and any(spelling.numbers(c) for row in table.sheets[name][at:] for c in row.cells)
+    ]
+    if all(map(headers.excludes, likely)):
+        likely = list(found)
     if not sheet and len(likely) > 1:
         view.ask(Question("sheet", "Several sheets hold a table. Which is meant?", tuple(likely)))
     name = sheet or max(likely, key=lambda name: found[name][0])
-    top, *rows = table.sheets[name][found[name][1] :]
-    view.sheet, view.header_row = name or None, top.number
-    titles = [" ".join(shown(cell).split()) for cell in top.cells]
-    below = rows[0].cells if rows else []
-    repeats = [top.cells]  # as on each page of a printout
-    if any(map(headers.is_unit, below)) and not any(map(spelling.numbers, below)):
-        repeats.append(below)
-        for n, cell in enumerate(below[: len(titles)]):
-            titles[n] = f"{titles[n]} {'' if is_blank(cell) else shown(cell)}".strip()
-
-    rows = [row for row in rows if row.cells not in repeats]
+    rows, at = table.sheets[name], found[name][1]
+    view.sheet, view.header_row = name or None, rows[at].number
+    start, end = heading.extent(rows, at, targets)
+    titles = heading.titles(rows[start:end], targets, view)
+    repeats = [row.cells for row in rows[start:end]]  # as on each page of a printout
+    below = [row for row in rows[end:] if row.cells not in repeats]
+    rows = other_rows.outside_limits(rows[:start], below, view)
+    if hidden := [str(row.number) for row in rows if row.number in table.hidden.get(name, ())]:
+        listed = ", ".join(hidden[:20]) + (", ..." if len(hidden) > 20 else "")
+        view.note(f"Hidden rows are read too: {listed}. Delete those that do not count.")
     return titles, rows if name else _aligned(titles, rows, view)
 
 
@@ -93,6 +90,13 @@ def _aligned(titles: list[str], rows: list[Row], view: Preview) -> list[Row]:
     return kept
 
 
+def why_empty(rows: list[Row], targets: Sequence[Target]) -> str:
+    pollutants = [target for target in targets if target.key in POLLUTANTS]
+    if likeness([cell for row in rows[:HEADER_WITHIN] for cell in row.cells], pollutants):
+        return "The pollutants stand in rows. Give each a column, with one row for each test."
+    return "No row below this header has anything to import. Map the columns (--map)."
+
+
 def _chosen(choice: Choice, header: str, targets: Sequence[Target]) -> headers.Guess:
     key, given = choice
     if key is None:
@@ -101,8 +105,10 @@ def _chosen(choice: Choice, header: str, targets: Sequence[Target]) -> headers.G
     if target is None:
         known = ", ".join(target.key for target in targets)
         raise InvalidInput({"mapping": f"{key!r} is not one of: {known}."})
-    unit = headers.split(given or header)[1] if target.units else None
-    if target.units and unit not in target.units:
+    if not target.units:
+        return headers.Guess(target.key)
+    unit = headers.own_unit(given or header)
+    if unit not in target.units:
         return headers.Guess(target.key, None, f"Choose its unit: {', '.join(target.units[:4])}.")
     return headers.Guess(target.key, unit)
 
@@ -125,6 +131,10 @@ def map_columns(
             found = headers.Guess(note="Another column was chosen in its place.")
         samples = list(islice(filled, 3))
         columns.append(ColumnView(n, title, found.target, found.unit, samples, found.note))
+    if "vin" in {t.key for t in targets} - taken - {column.target for column in columns}:
+        for n, column in enumerate(columns):
+            if n not in mapping and column.samples and all(map(headers.is_vin, column.samples)):
+                columns[n] = replace(column, note="Map it if it holds VINs.")
     rivals = Counter(column.target for column in columns if column.samples)
     for column in columns:
         key = column.target
@@ -138,22 +148,3 @@ def map_columns(
             else:
                 view.note(f"{column.header!r} is not imported. {column.note}")
         view.columns.append(replace(column, target=None, unit=None) if column.note else column)
-
-
-def without_summaries(rows: list[Row], view: Preview) -> list[Row]:
-    """Totals, means and limits are no vehicles. With a VIN, or above the foot, "Max" is a name."""
-    vin = next((column.index for column in view.columns if column.target == "vin"), None)
-    kept: list[Row] = []
-    left_out = []
-    for row in reversed(rows):
-        at = next(n for n, cell in enumerate(row.cells) if cell != "")
-        alone = all(is_blank(cell) or spelling.numbers(cell) for cell in row.cells[at + 1 :])
-        nameless = (alone or not kept) if vin is None else (at == vin or is_blank(row.cells[vin]))
-        if nameless and _SUMMARY.fullmatch(folded(row.cells[at])):
-            left_out.append(f"{row.number} ({row.cells[at]})")
-        else:
-            kept.append(row)
-    if left_out:
-        view.skipped += len(left_out)
-        view.note(f"Rows skipped as summaries: {', '.join(left_out[::-1][:20])}.")
-    return kept[::-1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from statistics import median
 from typing import Any, get_args
 from uuid import UUID
 
@@ -19,23 +20,30 @@ from core.workflows.workspace import Workspace
 VIN = Target(
     "vin",
     "VIN",
-    names="(vehicle )?vin( (no|nr|number|code))?|vehicle identification (no|number)( vin)?|fin"
-    "|chassis( (no|number))?|fahrgestellnummer",
+    names="(vehicle |n |no |numero )?vin( (no|nr|number|code))?|fin( vin)?|vin fin"
+    "|vehicle identification (no|number)( vin)?|chassis( (no|number))?"
+    "|(fahrgestell|fahrzeug ident(ifizierungs|ifikations)?) (nummer|nr)( fin)?"
+    "|((numero|no|n) (de |di )?)?(bastidor|chassis|telaio)( vin)?"
+    "|(numero|no|n) d identification( du vehicule)?( vin)?",
 )
 _NAMES = {
-    "co": "carbon monoxide( co)?",
-    "thc": "hc|(total )?hydrocarbons( t?hc)?|total hc",
-    "nmhc": "non methane hydrocarbons( nmhc)?",
-    "nox": "(nitrogen oxides|oxides nitrogen)( nox)?",
-    "thc_nox": "t?hc (and |plus )?nox|nox t?hc",
-    "pm": "particulates?( matter)?( pm)?|particles?",
-    "pn": "(particle|particulate)s? (number|count)( pn)?|particles|particulates|spn|pn 23",
+    "co": "(carbon monoxide|kohlen(stoff)?monoxid|monox[yi]d[eo] carbon[eo])( co)?",
+    "thc": "hc|hct|total hc|(total |gesamt)?(hydrocarbons|kohlenwasserstoffe|hydrocarbures"
+    "|hidrocarburos)( totaux| totales)?( t?hc)?",
+    "nmhc": "non methane hydrocarbons( nmhc)?|hcnm|nichtmethan kohlenwasserstoffe( nmhc)?",
+    "nox": "no x|(nitrogen oxides|oxides nitrogen|stick(stoff)?oxide?|oxydes azote"
+    "|oxidos nitrogeno)( nox)?",
+    "thc_nox": "(t?hc|hct) (and |plus |und |et |y )?nox|nox t?hc",
+    "pm": "(particulates?( matter)?|particles?|partikel(masse)?|particul[ae]s)( pm)?",
+    "pn": "((particle|particulate)s? (number|count)|number particles|partikel (an)?zahl"
+    "|(nombre|numero) particul[ae]s)( pn)?|particles|particulates|s?pn( 23)?",
     "co_idle": "idle co",
     "co_high_idle": "high idle co",
     "lambda_high_idle": "lambda",
     "evaporative": "evap(orative)?( (hc|emissions))?",
 }
 _FACTORS = {"mg/km": MASS, "#/km": COUNT, "km": DISTANCE, "": {}}
+_ODOMETER = "odo|odometer reading|mileage|kilometerstand|laufleistung|kilometra[gj]e"
 TARGETS = [
     VIN,
     Target(
@@ -43,23 +51,36 @@ TARGETS = [
         "Test date",
         "date",
         "date( (of test|tested|time))?|(test|testing|measurement) (day|date( time)?)|tested"
-        "|(test|pruf|mess)?datum|date d essai|fecha",
+        "|(test|pruf|mess)?datum|datum der (prufung|messung)|pruftag"
+        "|date (d|de l|du|de) (essai|test|mesure)|fecha( del?( la)? (ensayo|prueba))?",
     ),
     Target("test_type", "Test type", "choice", "type of test", choices=get_args(Test)),
     Target("purpose", "Purpose", "choice", "test purpose", choices=get_args(Purpose)),
-    Target("fuel", "Fuel", names="(test|reference) fuel|fuel type|kraftstoff"),
-    Target("laboratory", "Laboratory", names="(test )?lab(oratory)?|labor|technical service"),
-    Target("odometer_km", "Odometer", "whole", "odo|odometer reading|mileage", DISTANCE),
+    Target(
+        "fuel",
+        "Fuel",
+        names="(test|reference) fuel|fuel type|kraftstoff(art)?|carburant|combustible",
+    ),
+    Target(
+        "laboratory",
+        "Laboratory",
+        names="(test )?lab(oratory)?|(pruf)?labor|laborato(ire|rio)|prufstelle|technical service",
+    ),
+    Target("odometer_km", "Odometer", "whole", _ODOMETER, DISTANCE),
     *(
         Target(key, TITLES[key], "number", _NAMES.get(key, ""), _FACTORS.get(u, {u: Decimal(1)}))
         for key, u in UNITS.items()
     ),
     Target("passed", "Passed", "yes-no"),
-    Target("remark", "Remark", names="remarks|comments?|notes?"),
+    Target(
+        "remark", "Remark", names="remarks|comments?|notes?|bemerkung(en)?|remarques?|observaciones"
+    ),
 ]
 # Our own bounds, not the regulation's: beyond them the unit or the decimal mark is wrong.
 _PLAUSIBLE = dict.fromkeys(("thc", "nmhc", "nox", "thc_nox"), (0.0, 2e4))
 _PLAUSIBLE |= {"co": (0, 1e5), "pm": (0, 2e3), "pn": (1e4, 1e16)}
+# Possible, but more often grams under a header of milligrams, or the reverse.
+_USUAL = dict.fromkeys(("thc", "nmhc", "nox", "thc_nox"), (0.1, 5e3)) | {"co": (1.5, 3e4)}
 _FUELS = get_args(emissions.Fuel)
 _STAND_IN = UUID(int=0)  # lets a row be checked while its type is an open question
 
@@ -106,6 +127,24 @@ def _place(
             view.ask(Question("purpose", asked, get_args(Purpose)))
 
 
+def _doubt_units(view: Preview) -> None:
+    for key, (least, most) in _USUAL.items():
+        values = [value for row in view.rows if (value := row["results"].get(key))]
+        if values and not least <= (middle := median(values)) <= most:
+            view.note(f"{TITLES[key]} is typically {middle:g} mg/km here. Check the column's unit.")
+
+
+def _doubt_rows(unnamed: list[int], tests: list[emissions.TestInput], view: Preview) -> None:
+    """Among vehicles, a row of bare results is often their limit or their mean."""
+    if any(test.vin and test.tested_on for test in tests):
+        for row in unnamed:
+            text = "It has no VIN and no date. Add one, or delete the row if it is not a test."
+            view.fault(row, "vin", text)
+    elif unnamed and any(test.vin for test in tests):
+        listed = ", ".join(map(str, unnamed[:20]))
+        view.note(f"Rows without a VIN are read as tests: {listed}. Delete any limit or mean.")
+
+
 def check(
     workspace: Workspace | None, entries: Iterable[Entry], options: Options, view: Preview
 ) -> list[tuple[UUID, emissions.TestInput]]:
@@ -113,6 +152,7 @@ def check(
     if workspace and options.type_id not in (None, *(choice.id for choice in types)):
         raise InvalidInput({"type_id": "This workspace has no such vehicle type."})
     keys, records = Keys("imported test"), []
+    unnamed: list[int] = []
     for entry in entries:
         observed = entry.values.get("test_type", options.test) in OBSERVED
         if not (entry.values.keys() & UNITS.keys() or (observed and "passed" in entry.values)):
@@ -127,6 +167,8 @@ def check(
                 view.fault(entry.row, name.removeprefix("results."), why)
             continue
         values = test.values
+        if not test.vin and entry.values.keys() <= UNITS.keys():
+            unnamed.append(entry.row)
         # What was measured, on what and when: other wording or options make no new test.
         measured = (sorted(values.items()), test.below_detection, test.passed)
         key = keys.of(test.vin or test.type_id, test.test, test.tested_on, *measured)
@@ -137,6 +179,8 @@ def check(
             | {"test": test.test, "fuel": test.fuel, "odometer_km": test.odometer_km}
             | {"laboratory": test.laboratory, "passed": test.passed}
         )
+    _doubt_rows(unnamed, [test for _, test in records], view)
+    _doubt_units(view)
     return records
 
 
