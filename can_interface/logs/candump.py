@@ -14,9 +14,12 @@ _LINE = re.compile(
     r"(?:\((?P<time>[0-9 .,:-]{1,32})\)\s+)?(?:(?P<bus>\S+)\s+)?(?:[RTrt][Xx]\s+\S+\s+\S+\s+)??"
     rf"(?P<id>{_HEX}{{8}}|{_HEX}{{3}})"
     rf"(?:#(?:#{_HEX})?(?P<data>{_HEX}{{16}}|(?:{_HEX}{_HEX}){{0,64}})"
-    rf"(?:$|(?:_{_HEX})?(?:\s+[RTrt][Xx]?)?$)|\s+\[(?P<length>\d\d?)\](?!\s*[Rr]))"
+    rf"(?:$|(?:_{_HEX})?(?:\s+[RTrt][Xx]?)?$)"
+    r"|\s+(?:\[(?P<length>\d\d?)\]|\{(?P<code>[0-9A-F])\})(?!\s*[Rr]))"
 )
-_REMOTE = re.compile(r".*[0-9A-F]{3}(#R\d?(_[0-9A-F])?(\s+[RT]X?)?$|\s+\[\d\]\s*remote)", re.I)
+_REMOTE = re.compile(
+    r".*[0-9A-F]{3}(#R\d?(_[0-9A-F])?(\s+[RT]X?)?$|\s+[\[{]\w[\]}]\s*remote)", re.I
+)
 
 
 def evidence(lines: list[str]) -> int:
@@ -28,8 +31,8 @@ def read(lines: Iterable[Line], collector: Collector) -> None:
 
 
 def _frame(match: re.Match[str], can_id: int, extended: bool) -> Frame:
-    if match["length"]:
-        length = int(match["length"])
+    if match["data"] is None:
+        length = int(match["length"]) if match["length"] else min(8, int(match["code"], 16))
         data = bytes.fromhex(" ".join(match.string[match.end() :].split()[:length]))
         if len(data) != length:
             raise ValueError("the length and the bytes disagree")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TextIO
 
 from can_interface.errors import LogError
-from can_interface.logs import asc, binary, candump, tables, transcript, trc
+from can_interface.logs import asc, binary, candump, printed, tables, transcript, trc
 from can_interface.logs.collector import Collector, Line
 from can_interface.logs.source import Source, check_size
 from can_interface.logs.text import lines_of, opened_as_text
@@ -20,6 +20,7 @@ _TEXT_FORMATS = (
     (candump.evidence, candump.read),
     (asc.evidence, asc.read),
     (trc.evidence, trc.read),
+    (printed.evidence, printed.read),
     (tables.savvy_evidence, tables.read_savvy),
     (tables.python_can_evidence, tables.read_python_can),
     (transcript.evidence, transcript.read),

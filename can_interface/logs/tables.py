@@ -10,7 +10,8 @@ from can_interface.transport.events import Frame
 
 _S = r'"? ?[,;\t] ?"?'
 _SAVVY = re.compile(
-    rf'"?(?P<time>-?\d+(?:\.\d+)?){_S}(?:0x)?(?P<id>[0-9A-F]{{1,8}}{_S}(?:true|false)){_S}'
+    rf'"?(?P<time>-?\d+(?:\.\d+)?){_S}(?:0x)?(?P<id>[0-9A-F]{{1,8}}{_S}'
+    rf"(?:true|false|[01](?={_S}[RT]x))){_S}"
     rf"(?:[RT]x{_S})?(?P<bus>\d+){_S}(?P<length>\d\d?)\b",
     re.IGNORECASE,
 )

@@ -13,8 +13,9 @@ from can_interface.transport.events import Frame
 _VERSIONS = ("1.0", "1.1", "1.2", "1.3", "2.0", "2.1", "3.0")
 # The versions differ in which columns they have, but not in their order.
 _LINE = re.compile(
-    r"\d+(?:\)\s*|\s+)(?P<time>\d+(?:[.,]\d+)?)\s+(?:(?P<type>DT|FD|FB|FE|BI)\s+)?"
-    r"(?:(?P<bus>\d\d?)\s+)?(?:[RT]x\s+)?(?P<id>[0-9A-F]{4,8})\s+(?:[RT]x\s+)?"
+    r"(?:\d+(?:\)\s*|\s+)|(?=\S+\s+(?:DT|FD|FB|FE|BI)\s))"
+    r"(?P<time>\d+(?:[.,]\d+)?)\s+(?:(?P<type>DT|FD|FB|FE|BI)\s+)?"
+    r"(?:(?P<bus>\d\d?)\s+)?(?:[RT]x\s+)?(?P<id>[0-9A-F]{3,8})\s+(?:[RT]x\s+)?"
     r"(?:-\s+)*(?P<length>\d\d?)(?:\s+(?!RTR|\s)|$)",
     re.IGNORECASE,
 )

@@ -4,6 +4,7 @@ from datetime import datetime
 
 import pytest
 
+from can_interface.decoder import decode
 from can_interface.errors import LogError
 from can_interface.logs.load import load, parse
 
@@ -21,6 +22,13 @@ ASC = {
     "no trigger block": f"base hex timestamps absolute\n1.5 1 7E8 Rx d 8 {DATA} Length = 1",
     "decimal": "base dec timestamps absolute\n1.5 1 2024 Rx d 8 3 65 28 6 0 0 0 170",
     "CAN FD": f"1.5 CANFD 1 Rx 7e8 Engine 1 0 8 8 {DATA} 0 0 1000",
+    "named": f"1.5 1 Engine_Answer Rx d 8 {DATA} Length = 240015 BitCount = 124 ID = 2024",
+    "before the trigger": f"-0.5 CAN 1 0x7E8 Rx d 8 {DATA}",
+    "relative": "base hex timestamps relative\n0.25 1 ErrorFrame\n0.125 1 123 Rx d 1 00\n"
+    f"0.125 1 7E8 Rx d 8 {DATA}",
+    "wrongly called relative": "base hex timestamps relative\n"
+    + "".join(f"1.{n}1 1 123 Rx d 1 00\n" for n in range(5))
+    + f"1.5 1 7E8 Rx d 8 {DATA}",
     "events": f"0.0 Start of measurement\n1.5 1 7E8 Rx d 8 {DATA}\n2.0 1 ErrorFrame\n"
     "2.1 1 7E8 Rx r",
 }
@@ -28,6 +36,11 @@ LOGS = {
     **{f"TRC {version}": f";$FILEVERSION={version}\n{text}" for version, text in TRC.items()},
     **{f"ASC {name}": f"date Mit Mrz 3 09:37:49 2021\n{text}" for name, text in ASC.items()},
     "SavvyCAN from a spreadsheet": "Time Stamp;ID\n1500000;7E8;FALSE;0;8;3;41;1C;6;0;0;0;AA",
+    "SavvyCAN with 0 for false": f"1500000,7E8,0,Rx,0,8,{DATA.replace(' ', ',')}",
+    "TRC without numbers": f";$FILEVERSION=2.1\n1500.000 DT 1 7E8 Rx - 8 {DATA}",
+    "python-can's print": f"Timestamp: 1.5  ID: 7e8  S Rx  DL: 8  {DATA}  Channel: can0\n"
+    "Timestamp: 1.6  ID: 7e8  S Rx  R  DL: 8  Channel: can0",
+    "candump -8": f"(1.5) can0 7E8 {{F}} {DATA}",
     "candump -x": f"(1.5) can0 RX - - 7E8 [8] {DATA}\n(1.6) can0 RX - - 7E8 [8] remote request",
 }
 
@@ -74,3 +87,57 @@ def test_a_spoilt_first_row_is_not_taken_for_a_title(start, lost):
     rest = f",false,0,8,{DATA.replace(' ', ',')}\n"
     found = parse(f"Time Stamp,ID\n{start}{rest}2,7E9{rest}").circumstances
     assert (found.skipped_lines, found.lost_frames) == (1, lost)
+
+
+def test_relative_times_show_that_two_halves_are_not_one_answer():
+    first = "base hex timestamps relative\n0.1 1 7E8 Rx d 8 10 0B 49 06 02 01 02 03\n"
+    rest = "0.1 1 7E8 Rx d 8 21 04 05 06 07 08 00 00\n"
+    assert decode(parse(first + rest)).ecus[0].cvns == ["01020304", "05060708"]
+    broken = decode(parse(first + "0.9 1 123 Rx d 1 00\n" * 3 + rest))
+    assert (broken.ecus[0].cvns, broken.complete) == (None, False)
+
+
+def test_a_long_identifier_needs_no_mark_and_a_marked_short_one_is_named():
+    assert parse(f"1.5 1 18DAF110 Rx d 8 {DATA}\n").frames[0].extended
+    found = parse(f"1.5 1 7E8x Rx d 8 {DATA}\n")
+    assert (found.frames, "29 bits" in found.circumstances.notes[0]) == ([], True)
+
+
+ANSWER = "7E8 03 41 1C 06"
+TERMINALS = {
+    "no prompts": f"ATZ\nELM327 v1.5\nATH1\nOK\n011C\n{ANSWER}",
+    "no prompts, no headers": "ATZ\nELM327 v1.5\n0105\n41 05 50\n011C\n41 1C 06",
+    "clock": f"10:00:00.1 Connected\n10:00:01.1 011C\n10:00:01.2 {ANSWER}\n10:00:01.3 >",
+    "date": f"[2024-05-16 10:00:01.123] >011C\n[2024-05-16 10:00:01.223] {ANSWER}",
+    "arrow": f"13:17:38.594 -> >011C\n13:17:38.694 -> {ANSWER}",
+    "caret": f"011C\n{ANSWER}^M^M>",
+    "escapes": f">011C\\r{ANSWER}\\r\\r",
+    "directions": f"TX: 011C\nRX: {ANSWER}",
+    "in and out": f"> 011C\n< {ANSWER}",
+    "echo off": f">ATE0\nOK\n>{ANSWER}",
+    "replies only": ANSWER,
+    "monitor": f">ATMA\n7DF 02 01 1C\n123 00 00\n{ANSWER}\nSTOPPED",
+    "STN": f">STPX H:7DF, D:011C\n{ANSWER}",
+}
+
+
+@pytest.mark.parametrize("name", TERMINALS)
+def test_a_transcript_is_read_as_terminals_write_it_and_the_same_when_stored(name):
+    found = parse(TERMINALS[name] + "\n")
+    readout = decode(found)
+    assert ([ecu.obd_standard for ecu in readout.ecus], readout.warnings) == (["EOBD"], [])
+    assert decode(parse(found.text())) == readout
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"1.4 1 123 Rx d 1 00\n1.5 1 Engine_Answer Rx d 8 {DATA}",
+        ">ATMA\n41 1C 06",
+        ">ATE0\nOK\n>41 1C 06",
+        ">ATZ\n>011C 41 1C 06",
+        f">ATMA\n{ANSWER}\nBUFFER FULL",
+    ],
+)
+def test_an_answer_that_cannot_be_placed_is_not_dropped_in_silence(text):
+    assert not decode(parse(text + "\n")).complete
