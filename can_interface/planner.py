@@ -51,6 +51,8 @@ class Planner:
         self._attempts: Counter[tuple[str, Item]] = Counter()
         self._given_up: set[tuple[str, Item]] = set()
         self._one_at_a_time: set[str] = set()
+        self._takes_physical: dict[str, bool] = {}  # some ECUs hear only requests to all
+        self._doubt: tuple[str, list[_Open]] | None = None  # who was silent, and about what
         self._asked: set[Item] = set()
         self._covered: list[_Open] = []
         self._looked_again = False
@@ -63,6 +65,9 @@ class Planner:
 
     def next_query(self) -> Query | None:
         """Report each query's outcome to `note` before asking for the next."""
+        if self._doubt:
+            address = self._doubt[0]
+            return replace(self.probe, target=address, required=frozenset({address}))
         still_open = sorted(self._open())
         if not still_open:
             return self._second_look() or self._other_vin()
@@ -80,6 +85,17 @@ class Planner:
         return self._query(items, None, fresh)
 
     def note(self, query: Query, outcome: Outcome) -> None:
+        if self._doubt:
+            (address, unheard), self._doubt = self._doubt, None
+            self._takes_physical[address] = outcome.heard
+            if not outcome.heard:
+                self._attempts.subtract((o.address, o.item) for o in unheard)
+            return
+        if query.target in self.ecus and query.target not in self._takes_physical:
+            if outcome.heard:
+                self._takes_physical[query.target] = True
+            elif self._covered:
+                self._doubt = query.target, self._covered
         self._asked.update(query.items)
         self._given_up.update((ecu, item) for ecu in outcome.stalled for item in query.items)
         if query.is_probe:
@@ -124,6 +140,8 @@ class Planner:
         self._covered = covered = [o for o in among if o.item in items]
         required = frozenset(o.address for o in covered if o.attempt or o.need is Need.ADVERTISED)
         possible = frozenset(o.address for o in covered) - required
+        if target and not self._takes_physical.get(target, True):
+            target, possible = None, frozenset(self.ecus) - required
         busy = any(self._ledger.ecus[o.address].refused.get(o.item) == BUSY for o in covered)
         pause_s = _BUSY_PAUSE_S if busy else 0.0
         return Query(items, target, required, possible, pause_s, self.probe.uds)

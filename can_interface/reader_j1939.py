@@ -57,9 +57,10 @@ class _Interview:
 
     def find(self) -> bool:
         self._link.claim()
-        for _ in range(_PROBES):
+        for attempt in range(_PROBES):
             self._link.ask(j1939.DM5.number)
-            if self.ecus or not self._states:  # broadcasts alone are worth another try
+            # A gateway may sleep through the first request; broadcasts are worth a third.
+            if self.ecus or (attempt and not self._states):
                 break
         return bool(self.ecus)
 

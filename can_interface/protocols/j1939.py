@@ -31,6 +31,7 @@ _MONITORS = (
     *("exhaust_gas_sensor", "exhaust_gas_sensor_heater", "egr_vvt", "cold_start_aid"),
     *("boost_pressure", "pm_filter", "nox_aftertreatment", "nmhc_catalyst"),
 )
+_NACK = 0x11  # as a negative response code
 _LARGEST_U16, _LARGEST_U32 = 0xFAFF, 0xFAFFFFFF  # above them: "error" and "not available"
 
 
@@ -123,6 +124,17 @@ def _readiness(dm5: bytes) -> Readiness:
     return Readiness(None, states | pids.monitor_states(_MONITORS, supported, incomplete))
 
 
+def _withheld(state: EcuState, lists: tuple[Item, ...]) -> list[Item]:
+    """The lists that the ECU may have, but did not give. Many tools never ask for DM23."""
+    return [
+        item
+        for item in lists
+        if item not in state.values
+        and state.refused.get(item) != _NACK
+        and (item != DM23 or item in state.damaged or item in state.refused)
+    ]
+
+
 def summarise(state: EcuState) -> Ecu:
     get = state.values.get
 
@@ -130,8 +142,7 @@ def summarise(state: EcuState) -> Ecu:
         given = [state.values[item].codes for item in lists if item in state.values]
         found = list(dict.fromkeys(code for part in given for code in part))
         # Half of an answer cannot say "none".
-        lost = any(item in state.damaged and item not in state.values for item in lists)
-        return found if found or (given and not lost) else None
+        return found if found or (given and not _withheld(state, lists)) else None
 
     lamps = (state.values[item].mil_on for item in (DM12, DM1, *CODE_LISTS) if get(item))
     dm5, calibrations = get(DM5), get(DM19)

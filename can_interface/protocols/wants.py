@@ -78,6 +78,14 @@ def is_settled(ecu: EcuState, item: Item) -> bool:
 
 
 def missing(ecu: EcuState) -> list[Item]:
-    if ecu.protocol == "j1939":
-        return [j1939.DM20] if is_truck_obd(ecu) and not is_settled(ecu, j1939.DM20) else []
-    return [i for _, i, need in wants(ecu) if need is Need.ADVERTISED and i not in ecu.values]
+    """What it advertised, or was too busy for: either way it has it."""
+    if ecu.protocol != "j1939":
+        busy = {item for item, code in ecu.refused.items() if code == _BUSY}
+        owed = (item for _, item, need in wants(ecu) if need is Need.ADVERTISED or item in busy)
+        return [item for item in owed if item not in ecu.values]
+    if not is_truck_obd(ecu):
+        return []
+    due = [j1939.DM20, *ecu.refused]
+    if j1939.DM23 in ecu.values:  # alone it would pass for all the confirmed codes
+        due.append(j1939.DM12)
+    return [item for item in dict.fromkeys(due) if not is_settled(ecu, item)]

@@ -185,3 +185,26 @@ def test_a_driver_error_keeps_what_was_read():
 def test_a_refusing_module_beside_real_ecus_does_no_harm():
     readout = decode(record(replace(CAR, ecus=(*CAR.ecus, SimulatedEcu({}, refusal=0x11)))))
     assert (readout.ecus, readout.complete) == (CLEAN.ecus, True)
+
+
+class HearsOnlyFunctionalRequests(OfflinePort):
+    def _transmit(self, frame):
+        if frame.id == isotp.FUNCTIONAL_11 or frame.data == isotp.FLOW_CONTROL:
+            super()._transmit(frame)
+
+
+def test_ecus_that_ignore_their_own_identifier_are_asked_through_the_common_one():
+    link = CanLink(HearsOnlyFunctionalRequests(with_engine(one_at_a_time=True)))
+    assert decode(read_link(link, Circumstances(live=True))).ecus == CLEAN.ecus
+
+
+def test_an_ecu_that_stays_busy_leaves_the_reading_incomplete():
+    class Busy(OfflinePort):
+        def receive(self, timeout):
+            frame = super().receive(timeout)
+            if frame and (frame.id, frame.data[1:3]) == (0x7E8, b"\x49\x00"):
+                return frame._replace(data=isotp.single_frame(b"\x7f\x09\x21"))
+            return frame
+
+    readout = decode(read_link(CanLink(Busy(CAR)), Circumstances(live=True)))
+    assert (readout.ecus[0].iupr, readout.complete) == (None, False)

@@ -78,10 +78,21 @@ def test_the_protocol_is_found_by_itself(name):
     assert (readout.vin, readout.complete) == (CATALOGUE[name].vin, True)
 
 
-def test_a_car_is_given_up_after_one_short_probe():
+def test_a_car_is_given_up_after_two_short_probes():
     bus = Bus(CATALOGUE["petrol"])
     assert reader_j1939.read(bus, Circumstances()) is None
-    assert bus.now() == pytest.approx(0.3)
+    assert bus.now() == pytest.approx(0.6)
+
+
+def test_a_silent_gateway_that_sleeps_through_the_first_request_is_asked_again():
+    readout = read(Bus(loses=lambda number, frame: frame.time < 0.3))
+    assert (readout.vin, readout.complete) == (TRUCK.vin, True)
+
+
+def test_dm23_does_not_pass_for_all_confirmed_codes_if_dm12_never_comes():
+    readout = read(Bus(loses=lambda number, frame: frame.id == 0x18FED400))
+    assert (readout.ecus[0].dtcs.confirmed, readout.complete) == (None, False)
+    assert "DM12" in readout.warnings[0]
 
 
 def test_whichever_frame_is_lost_the_obd_ecus_give_the_same():

@@ -59,7 +59,8 @@ def test_a_parameter_group_gives_its_value(item, data, key, value, to):
 @pytest.mark.parametrize(("data", "codes"), [(CODE, ["SPN1569-FMI31"]), ("00FF00000000FFFF", [])])
 def test_each_list_of_codes_has_its_key(item, key, data, codes):
     lists = vars(read(group(item, data)).ecus[0].dtcs)
-    assert {name: found for name, found in lists.items() if found is not None} == {key: codes}
+    expected = {key: codes} if codes or item != j1939.DM23 else {}  # alone it cannot say "none"
+    assert {name: found for name, found in lists.items() if found is not None} == expected
 
 
 def test_codes_and_monitors_are_named_for_people():
