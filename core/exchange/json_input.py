@@ -1,6 +1,7 @@
 """A JSON object from a file or standard input, however an editor or shell encoded it."""
 
 import json
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -43,12 +44,25 @@ def _parse(content: bytes) -> dict[str, Any]:
         line = content.count(b"\n", 0, error.start) + 1
         raise ValueError(f"Line {line} is not Unicode text; save the file as UTF-8") from None
     except json.JSONDecodeError as error:
-        raise ValueError(f"Line {error.lineno}, column {error.colno}: {error.msg}") from None
+        raise ValueError(f"Line {error.lineno}, column {error.colno}: {_why(error)}") from None
     except RecursionError:
         raise ValueError("It is nested too deeply") from None
     if not isinstance(data, dict):
         raise ValueError("It must hold one JSON object, in { }")
     return data
+
+
+def _why(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 200]
+    if after.startswith(("//", "/*", "#")):
+        return "JSON allows no comments"
+    if after.startswith(("'", "“", "”", "„", "‘")):
+        return 'Use straight double quotation marks (")'
+    if re.match(r",\s*[]}]", before[-1:] + after) or re.match(r",\s*[]}]", after):
+        return "No comma may follow the last item"
+    if re.fullmatch(r"\d,\d", before[-2:] + after[:1]):
+        return "Write numbers with a decimal point and without thousands separators"
+    return error.msg
 
 
 def _whole(digits: str) -> int | float:

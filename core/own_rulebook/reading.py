@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+import unicodedata
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
@@ -45,7 +46,7 @@ def overlay(text: str, shipped: Rulebook) -> tuple[Rulebook, dict[str, str]]:
     try:
         tables = tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError, ArithmeticError) as error:
-        raise InvalidInput({"": f"This is not a TOML file: {error}."}) from None
+        raise InvalidInput({"": f"This is not a TOML file: {error}.{_hint(text, error)}"}) from None
     own, problems = {}, {}
     lines = _lines(text)
     for key, table in tables.items():
@@ -59,6 +60,17 @@ def overlay(text: str, shipped: Rulebook) -> tuple[Rulebook, dict[str, str]]:
         return shipped, problems
     entries = MappingProxyType({**shipped.entries, **own})
     return Rulebook(f"{shipped.edition}-authority", entries), problems
+
+
+def _hint(text: str, error: Exception) -> str:
+    """Word processors put in characters that look like the right ones."""
+    place = re.search(r"line (\d+), column (\d+)", str(error))
+    found = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :][:1] if place else ""
+    return (
+        ""
+        if found.isascii()
+        else f" Retype the {unicodedata.name(found, 'character').lower()} there."
+    )
 
 
 def _lines(text: str) -> dict[str, int]:

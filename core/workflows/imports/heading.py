@@ -10,6 +10,7 @@ from core.workflows.imports import headers
 from core.workflows.imports.model import Preview, Target
 
 _MOST_BELOW = 3
+_STAGE = re.compile(r"euro? ?([1-7]|i?vi?\b)")
 _OTHER_DATE = re.compile(
     r"regist|zulassung|matricul|produ|manufact|fabrica|build|bau|report|bericht|approval|calibr"
 )
@@ -17,12 +18,18 @@ _OTHER_DATE = re.compile(
 
 def _has_values(row: Row) -> bool:
     cells = (cell.lstrip("<≤= ") if isinstance(cell, str) else cell for cell in row.cells)
-    return any(isinstance(cell, date) or spelling.numbers(cell) for cell in cells)
+    return any(
+        isinstance(cell, date) or spelling.numbers(cell) or headers.is_vin(cell) for cell in cells
+    )
 
 
-def _continues(row: Row, targets: Sequence[Target]) -> bool:
+def _continues(row: Row, header: Row, targets: Sequence[Target]) -> bool:
+    if _has_values(row):
+        return False
+    # Words below a merged heading, such as "Cold" and "Hot", leave the first column blank.
+    below_gap = any(cell and not top for cell, top in zip(row.cells, header.cells, strict=False))
     amounts = [target for target in targets if target.form in ("number", "whole")]
-    return not (_has_values(row) or any(map(headers.is_vin, row.cells))) and any(
+    return (below_gap and header.cells[0] != "" == row.cells[0]) or any(
         headers.is_unit(cell) or headers.is_role(cell) or headers.guess(cell, amounts).target
         for cell in row.cells
         if cell
@@ -44,7 +51,7 @@ def _groups(above: Row, header: Row) -> bool:
 def extent(rows: list[Row], at: int, targets: Sequence[Target]) -> tuple[int, int]:
     """Where the header round the row at this position starts, and where the data does."""
     end = at + 1
-    while end < len(rows) and end - at <= _MOST_BELOW and _continues(rows[end], targets):
+    while end < len(rows) and end - at <= _MOST_BELOW and _continues(rows[end], rows[at], targets):
         end += 1
     return at - (at > 0 and _groups(rows[at - 1], rows[at])), end
 
@@ -95,6 +102,8 @@ def _title(parts: list[str], targets: Sequence[Target], view: Preview) -> str:
             break
         if form == "number" and headers.excludes(group):
             break
+        if form == "number" and _STAGE.match(folded(group)):
+            break  # the vehicles' stage, or its limits
         if found.note:
             doubtful = doubtful or title
             continue

@@ -62,8 +62,10 @@ def find(
     start, end = heading.extent(rows, at, targets)
     titles = heading.titles(rows[start:end], targets, view)
     repeats = [row.cells for row in rows[start:end]]  # as on each page of a printout
-    below = [row for row in rows[end:] if row.cells not in repeats]
-    rows = other_rows.outside_limits(rows[:start], below, view)
+    rows_above, below = rows[:start], [row for row in rows[end:] if row.cells not in repeats]
+    rows = other_rows.outside_limits(rows_above, below, view)
+    if any(headers.is_vin(cell) for row in rows_above for cell in row.cells):
+        view.note("A VIN above the header is not read. Give it a column if the rows belong to it.")
     if hidden := [str(row.number) for row in rows if row.number in table.hidden.get(name, ())]:
         listed = ", ".join(hidden[:20]) + (", ..." if len(hidden) > 20 else "")
         view.note(f"Hidden rows are read too: {listed}. Delete those that do not count.")
@@ -135,6 +137,12 @@ def map_columns(
         for n, column in enumerate(columns):
             if n not in mapping and column.samples and all(map(headers.is_vin, column.samples)):
                 columns[n] = replace(column, note="Map it if it holds VINs.")
+    # Results stand among many other columns; a table of types or counters has few.
+    unknown = [
+        c.header for c in columns if c.samples and not (c.target or c.note or c.index in mapping)
+    ]
+    if unknown and not any(target.key in POLLUTANTS for target in targets):
+        view.note(f"Columns that are not known, and not imported: {', '.join(map(repr, unknown))}.")
     rivals = Counter(column.target for column in columns if column.samples)
     for column in columns:
         key = column.target

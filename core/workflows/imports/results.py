@@ -36,7 +36,8 @@ _NAMES = {
     "thc_nox": "(t?hc|hct) (and |plus |und |et |y )?nox|nox t?hc",
     "pm": "(particulates?( matter)?|particles?|partikel(masse)?|particul[ae]s)( pm)?",
     "pn": "((particle|particulate)s? (number|count)|number particles|partikel (an)?zahl"
-    "|(nombre|numero) particul[ae]s)( pn)?|particles|particulates|s?pn( 23)?",
+    "|(nombre|numero) particul[ae]s)( pn)?|particles|particulates|partikel|particul[ae]s"
+    "|s?pn( 23)?",
     "co_idle": "idle co",
     "co_high_idle": "high idle co",
     "lambda_high_idle": "lambda",

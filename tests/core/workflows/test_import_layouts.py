@@ -93,6 +93,16 @@ def test_words_that_describe_a_vehicle_skip_nothing(look):
     assert results(look(f"VIN;Phase;{BOTH}\n@;1;300;45", mapping={1: (None, None)})) == [RIGHT]
 
 
+def test_the_unit_tells_particle_mass_from_number(look):
+    view = look("VIN;Partikel [mg/km];Partikel [#/km]\n@;0,3;1E11")
+    assert results(view) == [{"pm": 0.3, "pn": 1e11}]
+
+
+def test_a_counter_under_another_name_is_not_dropped_silently(look):
+    view = look("VIN;CATCOMP1;CATCOND1;EGR numerator\n@;1;2;3", "iupr")
+    assert "not imported: 'EGR numerator'" in view.notes[0]
+
+
 def test_a_fuel_in_the_first_row_is_no_unit(look):
     assert results(look("Car;Fuel;PM (mg/km)\nHatch;E10;<0.5")) == [{"pm": 0.5}]
 
@@ -105,6 +115,9 @@ def test_a_fuel_in_the_first_row_is_no_unit(look):
         (f"VIN;{BOTH}\n@;0,3;0,045", "CO is typically 0.3 mg/km"),
         (f"Auto;{BOTH}\n@;300;45", "if it holds VINs"),
         ("VIN;CO (mg/km);Tlenki azotu (mg/km)\n@;300;45", "if it holds a result"),
+        (f";Euro 6;\nVIN;{BOTH}\n@;500;80", "'Euro 6 CO (mg/km)' is not imported"),
+        ("VIN;NOx (mg/km);\n;Cold;Hot\n@;45;20", "'NOx (mg/km) Hot' is not imported"),
+        (f"VIN;@\n{BOTH}\n300;45", "VIN above the header"),
         ("Parameter;Unit;Test 1\nCO;mg/km;300\nNOx;mg/km;45", "pollutants stand in rows"),
     ],
 )
