@@ -77,9 +77,11 @@ QComboBox { min-height: 18px; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QTableView { background: $card; border: 1px solid $border; selection-color: $text;
     selection-background-color: $selection; }
+QTableView::item { padding: 0 4px; border: none; }
+QTableView::item:selected { background: $selection; color: $text; }
 QLineEdit:focus, QPlainTextEdit:focus, QTableView:focus { border-color: $accent; }
 QHeaderView { background: $card; }
-QHeaderView::section { background: $card; color: $muted; border: none; padding: 5px 4px;
+QHeaderView::section { background: $card; color: $muted; border: none; padding: 5px 7px;
     border-bottom: 1px solid $border; }
 QTabWidget::pane { border: none; border-top: 1px solid $border; }
 QTabBar { outline: none; }

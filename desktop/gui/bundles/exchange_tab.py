@@ -8,7 +8,7 @@ from core.errors import CannotDo, InvalidInput
 from core.store.history import Revision
 from core.workflows.evidence import conflicts
 from core.workflows.evidence.conflicts import Conflict
-from desktop.gui import formats, tasks
+from desktop.gui import formats, tasks, words
 from desktop.gui.bundles import start_export, start_import
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
@@ -32,7 +32,7 @@ class ExchangeTab(QWidget):
         self._workspace = desk.workspace
         columns = [
             Column(tr("Record"), lambda c: c.name),
-            Column(tr("Among"), lambda c: _words(c.table)),
+            Column(tr("Among"), lambda c: words.records(c.table)),
             Column(tr("Differs in"), lambda c: ", ".join(map(_words, c.differences)), stretch=True),
         ]
         self.table = Table(columns, tr("None. A record edited on two laptops at once shows here."))

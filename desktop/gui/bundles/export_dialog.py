@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from core import workstation
 from core.exchange.bundle_file import Manifest
@@ -14,6 +14,7 @@ from core.workflows.workspace import Workspace
 from desktop.gui.bundles.work import WorkDialog
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import button, label
+from desktop.gui.widgets.check_box import CheckBox
 from desktop.gui.widgets.dialogs import choose_file
 
 _SUFFIX = ".homologa"
@@ -31,7 +32,7 @@ class ExportDialog(WorkDialog):
         self.scope.setAccessibleName(tr("What to export"))
         self.scope.addItem(tr("Everything in this workspace"))
         self.scope.addItems([f"{family.name} ({family.manufacturer})" for family in self._families])
-        self.masked = QCheckBox(tr("Mask it, for sharing outside the authority"))
+        self.masked = CheckBox(tr("Mask it, for sharing outside the authority"))
         hint = tr(
             "Masking replaces VIN serials and leaves out plates, raw frames and attached files. "
             "A masked bundle cannot be merged with real records. No bundle is encrypted."

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.errors import CannotDo
 from core.exchange import bundle_file
@@ -13,6 +13,7 @@ from desktop.gui import formats, tasks, words
 from desktop.gui.bundles.work import WorkDialog
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Facts, button
+from desktop.gui.widgets.check_box import CheckBox
 from desktop.gui.widgets.table import Column, Table
 
 
@@ -31,7 +32,7 @@ class ImportDialog(WorkDialog):
         ]
         self.table = Table(columns, tr("Nothing to add or change."))
         self.table.setAccessibleName(tr("Records in the bundle"))
-        self.trust = QCheckBox(tr("I trust this key: I have compared it with its owner"))
+        self.trust = CheckBox(tr("I trust this key: I have compared it with its owner"))
         self._import = button(tr("Import"), self._store, primary=True)
         self.trust.toggled.connect(self._import.setEnabled)
         for widget, stretch in ((self._facts, 0), (self.table, 1), (self.trust, 0)):

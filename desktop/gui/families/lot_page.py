@@ -76,7 +76,8 @@ class LotPage(QWidget):
             ]
         )
         table.setAccessibleName(tr("Monitors"))
-        table.set_rows(list(judged.items()))
+        # On a laptop only the first rows are in sight.
+        table.set_rows(sorted(judged.items(), key=lambda m: m[1]["outcome"] != "fail"))
         table.fit_rows(20)
         return [plot, table]
 

@@ -8,7 +8,6 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QCheckBox,
     QDialog,
     QMessageBox,
     QProgressBar,
@@ -25,6 +24,7 @@ from desktop.gui.importing.choices import Mapping, OptionsForm
 from desktop.gui.importing.tables import problems_table, rows_table
 from desktop.gui.screen import Desk
 from desktop.gui.widgets.basic import Banner, Slot, button, column, label, row, scrolled
+from desktop.gui.widgets.check_box import CheckBox
 from desktop.gui.widgets.dialogs import choose_file
 
 
@@ -50,7 +50,7 @@ class ImportDialog(QDialog):
         self._side = scrolled(column(self.options, self.notes, None))
         self._side.setFixedWidth(320)
         self._choices = row(scrolled(self._columns), self._side)
-        self.remember = QCheckBox(tr("Remember this mapping"))
+        self.remember = CheckBox(tr("Remember this mapping"))
         self._bar = QProgressBar()
         self._bar.setFixedWidth(160)
         self._cancel = button(tr("Cancel"), self.reject)

@@ -123,8 +123,10 @@ class AuditPage(QWidget):
                 Column(f"{TITLES[n]}, {'g/test' if in_grams else UNITS[n]}", partial(result, n))
                 for n in (APPROVAL_A if in_grams else given)
             ),
-            Column(tr("Remark"), lambda e: e.excluded or e.record.reason or e.test.reason),
         ]
+        remark = Column(tr("Remark"), lambda e: e.excluded or e.record.reason or e.test.reason)
+        if any(map(remark.value, entries)):  # with every pollutant, there is no room to spare
+            columns.append(remark)
         table = Table(columns, empty=tr("Enter the first vehicle's test, or add a stored one."))
         table.setAccessibleName(tr("Tests"))
         table.set_rows(entries)

@@ -9,7 +9,7 @@ from core.errors import CannotDo
 from core.workflows.evidence import listing
 from core.workflows.evidence.verification import Remark, Verification, verify
 from core.workflows.workspace import Workspace
-from desktop.gui import formats
+from desktop.gui import formats, words
 from desktop.gui.bundles.work import Work
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import Facts, button, row
@@ -38,7 +38,7 @@ class EvidenceTab(QWidget):
         unverified = tr("Verify checks every record against the signed journal.")
         remarks = [
             Column(tr("Result"), _kind),
-            Column(tr("Among"), lambda r: r.table.replace("_", " ")),
+            Column(tr("Among"), lambda r: words.records(r.table)),
             Column(tr("What"), lambda r: r.text, stretch=True),
             Column(tr("Record"), lambda r: r.id),
         ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from core.errors import CannotDo, InvalidInput
 from core.own_rulebook.writing import readable
@@ -14,6 +14,7 @@ from desktop.gui import formats, tasks
 from desktop.gui.i18n import tr
 from desktop.gui.settings.entries import ChangesDialog, details, status
 from desktop.gui.widgets.basic import Banner, Slot, button, label, row, scrolled
+from desktop.gui.widgets.check_box import CheckBox
 from desktop.gui.widgets.dialogs import choose_file, confirm
 from desktop.gui.widgets.table import Column, Table
 
@@ -43,7 +44,7 @@ class RulebookTab(QWidget):
         self.search.setAccessibleName(tr("Search the rulebook"))
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._list)
-        self.unconfirmed = QCheckBox(tr("Unconfirmed only"))
+        self.unconfirmed = CheckBox(tr("Unconfirmed only"))
         self.unconfirmed.toggled.connect(self._list)
         columns = [
             Column(tr("Entry"), lambda entry: entry.title, stretch=True),

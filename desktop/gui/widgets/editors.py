@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import (
     QCalendarWidget,
-    QCheckBox,
     QComboBox,
     QGridLayout,
     QLineEdit,
@@ -21,6 +20,7 @@ from PySide6.QtWidgets import (
 from desktop.gui import typed
 from desktop.gui.i18n import tr
 from desktop.gui.widgets.basic import row
+from desktop.gui.widgets.check_box import CheckBox
 
 Choices = Sequence[tuple[object, str]]
 Problems = dict[str, str]
@@ -126,7 +126,7 @@ class Lines(Text):
 
 class Tick(Editor):
     def __init__(self, notify: Notify, title: str) -> None:
-        self.widget = self.control = self.box = QCheckBox(title.replace("&", "&&"))
+        self.widget = self.control = self.box = CheckBox(title.replace("&", "&&"))
         self.box.toggled.connect(lambda: notify())
 
     def get(self) -> Any:

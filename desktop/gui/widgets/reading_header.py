@@ -11,6 +11,8 @@ from desktop.gui.widgets.basic import column, label
 def reading_header(stored: Stored) -> QWidget:
     record = stored.record
     source = words.source(record.source, record.simulated)
+    if record.origin and record.origin.startswith(f"{source} "):  # "Simulated petrol car"
+        source = ""
     facts = [source, record.origin, formats.moment(record.read_at), record.author, tr("stored")]
     header = column(
         label(stored.readout.vin or tr("No VIN"), "title"),

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 __all__ = ["Column", "Table"]
 
 _PADDING = 12
+_SLACK = 1  # against rounding; the theme gives the cells their padding
 _LEAST_STRETCH = 110
 
 
@@ -109,7 +110,7 @@ class Table(QTableView):
         self.ensurePolished()
         header = self.horizontalHeader()
         self._widths = [
-            max(self.sizeHintForColumn(place), header.sectionSizeHint(place)) + _PADDING
+            max(self.sizeHintForColumn(place), header.sectionSizeHint(place)) + _SLACK
             for place in range(header.count())
         ]
         self._fit_width()

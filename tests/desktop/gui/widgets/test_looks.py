@@ -6,10 +6,11 @@ from PySide6.QtWidgets import QFileDialog, QLabel, QWidget
 
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
-from desktop.gui import formats
+from desktop.gui import formats, theme
 from desktop.gui.importing.tables import rows_table
 from desktop.gui.widgets import plots
 from desktop.gui.widgets.basic import column
+from desktop.gui.widgets.check_box import CheckBox
 from desktop.gui.widgets.dialogs import choose_file
 from desktop.gui.widgets.form import Form
 from desktop.gui.widgets.verdict import VerdictView
@@ -46,6 +47,15 @@ def test_a_plots_lines_grow_with_the_screens_scaling(qtbot):
             return 2.0
 
     assert plots.pen(Dense(), "good", 2).widthF() == 4
+
+
+def test_a_ticked_box_is_filled(qtbot):
+    box = CheckBox("Confirmed")
+    qtbot.addWidget(box)
+    box.setChecked(True)
+    image = box.grab().toImage()
+    across = [image.pixelColor(x, image.height() // 2) for x in range(14)]
+    assert across.count(theme.colour("accent")) >= 4
 
 
 def test_a_hint_takes_no_more_room_than_its_text(qtbot):
