@@ -60,6 +60,7 @@ def _find_vehicle(link: ElmLink, bitrate: int | None, progress: Progress) -> Pla
     ledger = link.decoder.ledger
     faulty: set[int | None] = set()  # bit rates that gave bus errors are left for good
     errors: dict[str, None] = {}
+    no_uds = False
     for protocol, uds in _candidates(bitrate):
         rate = CAN_BITRATES.get(protocol)
         if rate in faulty or (protocol in LEGACY_PROTOCOLS and ledger.ecus):
@@ -75,6 +76,7 @@ def _find_vehicle(link: ElmLink, bitrate: int | None, progress: Progress) -> Pla
             query = planner.next_query()
         if link.error:
             errors[link.error] = None
+        no_uds |= uds and link.error == "?"
         if rate and link.error == "CAN ERROR":
             faulty.add(rate)
     if ledger.ecus:
@@ -85,6 +87,8 @@ def _find_vehicle(link: ElmLink, bitrate: int | None, progress: Progress) -> Pla
             "again.",
         )
     reported = f" The adapter reported: {', '.join(errors)}." if errors else ""
+    if no_uds:
+        reported += " It refuses to ask in OBDonUDS, which newer vehicles need: try another one."
     raise ReadError(
         "no-vehicle",
         f"No vehicle answered. {_advice(link.tell('ATRV'))} A truck that speaks J1939 needs a "

@@ -50,7 +50,8 @@ def judge(workspace: Workspace, session: Session, lot: Lot) -> tuple[str, Case, 
     """Its name, its case, and what it lacks."""
     if lot.kind == "tailpipe":
         sample = tailpipe.view(workspace, session, lot.id)
-        text = f"Has {len(sample.case.inputs['vehicles'])} tested vehicles and needs another"
+        tested = len(sample.case.inputs["vehicles"])
+        text = f"Has {tested} tested and needs another" if tested else "Has no tested vehicle yet"
         return f"{sample.family.name}, tailpipe lot {lot.number}", sample.case, text
     view = lots.view(workspace, session, lot.id)
     parts = [f"Has {view.counted} of {view.needed}", *(f"lacks {t}" for t in view.missing_types)]

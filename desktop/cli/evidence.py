@@ -1,6 +1,7 @@
 """Commands that verify evidence and carry it between workspaces."""
 
 import re
+from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -104,13 +105,15 @@ def export_bundle(
     emit(document, as_json, lambda: f"The bundle is in {file}, signed with the key {fingerprint}.")
 
 
-def _merged(result: "Merge", dry_run: bool) -> str:
-    from core.workflows.evidence.listing import tally
+def _tally(counts: Counter[str]) -> str:
+    return ", ".join(f"{table.replace('_', ' ')}: {n}" for table, n in sorted(counts.items()))
 
+
+def _merged(result: "Merge", dry_run: bool) -> str:
     lines = [
         f"Signed by {result.manifest.author}, key {result.fingerprint}.",
-        f"{'To add' if dry_run else 'Added'}: {tally(result.added) or 'nothing'}.",
-        f"{'To change' if dry_run else 'Changed'}: {tally(result.changed) or 'nothing'}.",
+        f"{'To add' if dry_run else 'Added'}: {_tally(result.added) or 'nothing'}.",
+        f"{'To change' if dry_run else 'Changed'}: {_tally(result.changed) or 'nothing'}.",
         f"Already here: {result.repeated}.",
     ]
     if result.conflicts:

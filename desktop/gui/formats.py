@@ -6,6 +6,8 @@ from decimal import Decimal
 
 from PySide6.QtCore import QDate, QLocale, QTime
 
+from desktop.gui import typed
+
 NOTHING = "–"
 # Only one that stands alone: a file's name or an approval number may hold the like.
 _ISO_DAY = re.compile(r"(?<![^\s(])\d{4}-\d\d-\d\d(?=[.,;:)]*(?:\s|$))")
@@ -41,9 +43,7 @@ def ratio(value: float | Decimal | None) -> str:
 def day(value: date | None) -> str:
     if value is None:
         return NOTHING
-    locale = QLocale()
-    pattern = re.sub("y+", "yyyy", locale.dateFormat(QLocale.FormatType.ShortFormat))
-    return locale.toString(QDate(value.year, value.month, value.day), pattern)
+    return typed.day_text(value)
 
 
 def spelled_day(value: date) -> str:

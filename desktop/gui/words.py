@@ -1,5 +1,6 @@
 """The window's words for the values that records hold."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from desktop.gui.i18n import tr
@@ -48,11 +49,16 @@ def records(table: str) -> str:
     words = {
         "members": tr("Vehicles in lots"),
         "readouts": tr("Readings"),
+        "revisions": tr("Edits"),
         "periods": tr("Sampling periods"),
         "audits": tr("Production audits"),
         "audit_entries": tr("Tests in production audits"),
     }
     return words.get(table, table.replace("_", " ").capitalize())
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{records(table)}: {n}" for table, n in sorted(counts.items()))
 
 
 def ecu(unit: "Ecu") -> str:

@@ -117,6 +117,11 @@ def test_the_voltage_tells_a_loose_plug_from_ignition_off(volts, advice):
     assert (cause, advice in text, "needs a CAN adapter" in text) == ("no-vehicle", True, True)
 
 
+def test_a_clone_that_cannot_ask_in_uds_is_named_as_the_cause():
+    _, text = failure(lambda: reading(CATALOGUE["uds-van"], unknown=("22",)))
+    assert "refuses to ask in OBDonUDS" in text
+
+
 @pytest.mark.parametrize("suffix", ["", "@fast", "@0"])
 def test_a_port_that_is_not_there_is_no_adapter(tmp_path, suffix):
     assert failure(lambda: read(Adapter("elm327", f"{tmp_path}/port{suffix}")))[0] == "no-adapter"

@@ -19,12 +19,8 @@ class Listed:
     at: datetime | None = None  # None, like what follows, if the signature does not match
     author: str | None = None
     action: str | None = None
-    records: str | None = None
+    records: Counter[str] | None = None  # how many of each table
     fingerprint: str | None = None
-
-
-def tally(counts: Counter[str]) -> str:
-    return ", ".join(f"{table.replace('_', ' ')}: {n}" for table, n in sorted(counts.items()))
 
 
 def _listed(entry: Entry) -> Listed:
@@ -37,7 +33,7 @@ def _listed(entry: Entry) -> Listed:
         datetime.fromisoformat(body["at"]),
         body["author"],
         body["action"],
-        tally(Counter(table for table, _, _ in body["added"])),
+        Counter(table for table, _, _ in body["added"]),
         workstation.fingerprint(body["signer"]),
     )
 

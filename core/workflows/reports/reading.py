@@ -67,7 +67,7 @@ def _ecu(draft: Draft, ecu: Ecu) -> None:
         for name, state in (ecu.readiness.monitors.items() if ecu.readiness else ())
     ]
     draft.add(
-        Heading(ecu.label, 2),
+        Heading(ecu.label if ecu.name or not ecu.address else f"ECU {ecu.address}", 2),
         given(
             ("VIN", ecu.vin),
             ("Calibration ids", ", ".join(ecu.calibration_ids or ())),

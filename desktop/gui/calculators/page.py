@@ -1,6 +1,7 @@
 """One rule: its form, its explanation and what it found."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -43,7 +44,8 @@ class CalculatorPage(QWidget):
         self.finding: Finding | None = None
         self._inputs: dict[str, Any] | None = None  # those of the finding on show or under way
         self.banner, self._form_slot, self._result = Banner(), Slot(), Slot()
-        summary, *rest = (" ".join(part.split()) for part in tr(rule.doc).split("\n\n"))
+        doc = re.sub("`(.*?)`", r"“\1”", tr(rule.doc))  # written for the manual
+        summary, *rest = (" ".join(part.split()) for part in doc.split("\n\n"))
         notes = [label(text, "muted") for text in rest]
         self.tabs = QTabWidget()
         self.tabs.addTab(_padded(label(summary, "muted"), self._form_slot, *notes), tr("Inputs"))

@@ -33,6 +33,7 @@ class _Section(QWidget):
         self.heading.setWordWrap(False)
         self.table = Table(columns, empty=tr("Checking…"))
         self.table.setAccessibleName(title)
+        self.table.wrap_rows()
         self.table.opened.connect(lambda line: desk.open_record(line.kind, line.id))
         self.table.clicked.connect(lambda: self.table.opened.emit(self.table.current()))
         self._more = button(tr("Show more"), self._show_more)

@@ -51,7 +51,7 @@ class EvidenceTab(QWidget):
             Column(tr("When"), lambda e: e.at),
             Column(tr("Who"), lambda e: e.author),
             Column(tr("What"), lambda e: e.action or tr("Does not match its signature")),
-            Column(tr("Records"), lambda e: e.records, stretch=True),
+            Column(tr("Records"), lambda e: words.tally(e.records or {}), stretch=True),
             Column(tr("Imported"), lambda e: e.imported),
             Column(tr("Key"), lambda e: e.fingerprint),
         ]

@@ -98,6 +98,13 @@ class Table(QTableView):
         self._most = most
         self._fit_height()
 
+    def wrap_rows(self) -> None:
+        """For short lists of sentences: a row grows instead of cutting its text off."""
+        self.setWordWrap(True)
+        header = self.verticalHeader()
+        header.setMinimumSectionSize(header.defaultSectionSize())
+        header.setSectionResizeMode(header.ResizeMode.ResizeToContents)
+
     def _choose(self) -> None:
         if (row := self.current()) is not None:
             self.chosen.emit(row)

@@ -22,7 +22,7 @@ def test_verify_names_a_record_that_was_edited_outside(qtbot, office):
     person = Person(qtbot, office.workspace)
     screen = person.go("settings")
     screen.tabs.setCurrentWidget(screen.evidence)
-    assert screen.evidence.journal.rows()[-1].records == "revisions: 2"
+    assert screen.evidence.journal.rows()[-1].records == {"revisions": 2}
     person.click("Verify")
     assert "is intact" in person.reads()
     with closing(sqlite3.connect(office.workspace.name)) as database, database:
