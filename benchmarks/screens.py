@@ -23,6 +23,8 @@ _SCREENS = "inspect families vehicles emissions approvals production calculators
 _DRAWN = "Overview, drawn"
 _FIRST_TIME = "Overview, every open lot judged"  # once in a run, in the background: linear
 _ROUNDS = 5
+_VIN = "ZZT01500000007510"
+_SEARCHES = {"a whole VIN": _VIN, "the end of a VIN": _VIN[-11:]}  # one hit at either size
 
 
 def _settle(background: bool = True) -> None:
@@ -34,7 +36,7 @@ def _settle(background: bool = True) -> None:
             QApplication.processEvents()
 
 
-def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], object]]]:
+def _steps(window: MainWindow, whole_overview: bool) -> Iterator[tuple[str, Callable[[], object]]]:
     """What a person does. Only the yielded part is timed."""
     workspace = window.workspace
     window.go("production")  # the overview stops judging lots
@@ -47,9 +49,9 @@ def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], o
     for name in ("vehicles", "emissions"):
         box = window.go(name).findChild(QLineEdit)
         assert box
-        yield f"{name.capitalize()}: a whole VIN", partial(box.setText, "ZZT01500000007510")
-        yield f"{name.capitalize()}: the end of a VIN", partial(box.setText, "0007512")
-    for what, text in (("a whole VIN", "ZZT01500000007510"), ("the end of a VIN", "0007512")):
+        for what, text in _SEARCHES.items():
+            yield f"{name.capitalize()}: {what}", partial(box.setText, text)
+    for what, text in _SEARCHES.items():
         dialog = SearchDialog(window, window)
         dialog.show()
         yield f"Search everywhere: {what}", partial(dialog.text.setText, text)
@@ -57,11 +59,11 @@ def _steps(window: MainWindow, last: bool) -> Iterator[tuple[str, Callable[[], o
     window.go("inspect")
     reading = readings.without_lot(workspace)[0].id
     yield "A reading to place", partial(window.open_record, "unplaced", reading)
-    if last:
+    if whole_overview:
         yield _FIRST_TIME, partial(window.go, "overview")
         for _ in range(_ROUNDS):
             window.go("production")
-            yield "Overview, filled again", partial(window.go, "overview")
+            yield "Overview, with nothing changed", partial(window.go, "overview")
 
 
 def main(folder: Path) -> int:
@@ -74,7 +76,7 @@ def main(folder: Path) -> int:
             workspace = Workspace.open(location)  # anew, so that it has kept nothing in memory
             window = MainWindow(workspace)
             window.show()
-            for name, step in _steps(window, last=turn == _ROUNDS):
+            for name, step in _steps(window, whole_overview=turn <= 2):
                 _settle()
                 start = time.perf_counter()
                 step()

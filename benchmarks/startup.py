@@ -39,7 +39,7 @@ window.show()
 app.exec()
 """
 _HOMOLOGA = "from desktop.__main__ import main; main()"
-_ROUNDS = 7
+_ROUNDS = 15
 
 
 def _run(code: str, *arguments: str) -> str:

@@ -217,8 +217,9 @@ def search(
     query = select(Family.id, Family.name, Manufacturer.name, Family.kind, Family.regulation)
     query = query.join(Manufacturer).order_by(Family.name, Family.id).offset(offset).limit(limit)
     if part := text.strip():
-        names = (Family.name, Manufacturer.name)
-        query = query.where(or_(*(name.icontains(part, autoescape=True) for name in names)))
+        own, maker = (n.icontains(part, autoescape=True) for n in (Family.name, Manufacturer.name))
+        makers = select(Manufacturer.id).where(maker).correlate(None)
+        query = query.where(or_(own, Family.manufacturer_id.in_(makers)))
     with workspace.read() as session:
         return [FamilyRow(*row) for row in session.execute(query)]
 

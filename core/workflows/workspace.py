@@ -60,6 +60,12 @@ class Workspace:
     def has_families(self) -> bool:
         return self.database.scalar(select(table("families", column("id"))).limit(1)) is not None
 
+    @property
+    def changes(self) -> int:
+        """How many there have been, by anyone: each has its journal entry."""
+        journal = table("journal", column("position"))
+        return int(self.database.scalar(select(func.max(journal.c.position))) or 0)
+
     def counts(self) -> dict[str, int]:
         with self.read() as session:
             return {

@@ -1,5 +1,6 @@
 """Four lists, filled in the background. Every line opens its record."""
 
+from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -29,6 +30,7 @@ class _Section(QWidget):
         self._workspace, self._name, self._title = desk.workspace, name, title
         self._most, self._empty = _PAGE, empty
         self._task: tasks.Task | None = None
+        self._shown: tuple[int, date, int] | None = None
         self.heading = label(title, "heading")
         self.heading.setWordWrap(False)
         self.table = Table(columns, empty=tr("Checking…"))
@@ -48,6 +50,10 @@ class _Section(QWidget):
             self._task.cancel()
 
     def load(self) -> None:
+        state = (self._workspace.changes, date.today(), self._most)
+        if state == self._shown:  # back from a record, the user finds their place in the list
+            return
+        self._shown = None
         so_far: list[Line] = []
 
         def work(task: tasks.Task) -> "list[Line]":
@@ -75,6 +81,7 @@ class _Section(QWidget):
                 self.table.set_rows(lines[: self._most])
                 self.heading.setText(f"{self._title} ({len(lines) - more}{'+' * more})")
                 self._more.setVisible(more)
+                self._shown = state
 
         self.stop()
         self.table.set_empty(tr("Checking…"))

@@ -54,3 +54,18 @@ def test_a_reading_waits_until_it_has_a_lot(office):
     assert [line.id for line in overview.unplaced(office.workspace, 9)] == [reading]
     placement.place(office.workspace, reading, office.selection())
     assert overview.unplaced(office.workspace, 9) == []
+
+
+def test_the_lists_keep_the_users_place_until_the_workspace_changes(qtbot, office):
+    person = Person(qtbot, office.workspace)
+
+    def lacking():
+        person.go("production")
+        screen = person.go("overview")
+        person.wait()
+        return screen.sections["lacking"].table
+
+    lacking().select(lambda line: True)
+    assert lacking().current().text.startswith("Has 0 of 6")
+    office.add(1)
+    assert texts(lacking().rows()) == ["Has 1 of 6; lacks Estate"]
