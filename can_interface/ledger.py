@@ -15,7 +15,7 @@ __all__ = ["BUSY", "PENDING", "Ledger", "asked", "subject"]
 BUSY, PENDING = 0x21, 0x78
 _NEGATIVE = 0x7F
 # J1939's NACK, "access denied" and "cannot respond", as negative response codes.
-_ACKNOWLEDGED = {1: 0x11, 2: 0x22, 3: BUSY}
+_ACKNOWLEDGED = {1: j1939.NACK, 2: 0x22, 3: BUSY}
 
 
 class Ledger:

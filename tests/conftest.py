@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -35,14 +36,22 @@ def backend():
     return "sqlite"
 
 
+@contextmanager
+def _shared_home(tmp_path_factory, name):
+    """For what is made once for all tests, before any has a home of its own."""
+    folder = tmp_path_factory.mktemp(name)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HOMOLOGA_HOME", str(folder))
+        yield folder
+
+
 @pytest.fixture(scope="session")
 def _template(tmp_path_factory):
     from core.workflows.workspace import Workspace
     from tests import postgresql
 
     with postgresql.database() as url:
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setenv("HOMOLOGA_HOME", str(tmp_path_factory.mktemp("template")))
+        with _shared_home(tmp_path_factory, "template"):
             Workspace.open(url).close()
         yield url
 
@@ -63,9 +72,7 @@ def location(backend, tmp_path, request):
 def _empty_file(tmp_path_factory):
     from core.workflows.workspace import Workspace
 
-    folder = tmp_path_factory.mktemp("empty")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("HOMOLOGA_HOME", str(folder))
+    with _shared_home(tmp_path_factory, "empty") as folder:
         Workspace.open(None).close()
     return folder / "workspace.sqlite"
 
@@ -92,9 +99,7 @@ def office(workspace):
 def _demo_file(tmp_path_factory):
     from core.workflows import demo
 
-    folder = tmp_path_factory.mktemp("demo")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("HOMOLOGA_HOME", str(folder))
+    with _shared_home(tmp_path_factory, "demo") as folder:
         demo.open_demo(None).close()
     return folder / "demo.sqlite"
 

@@ -31,7 +31,7 @@ _MONITORS = (
     *("exhaust_gas_sensor", "exhaust_gas_sensor_heater", "egr_vvt", "cold_start_aid"),
     *("boost_pressure", "pm_filter", "nox_aftertreatment", "nmhc_catalyst"),
 )
-_NACK = 0x11  # as a negative response code
+NACK = 0x11  # as a negative response code
 _LARGEST_U16, _LARGEST_U32 = 0xFAFF, 0xFAFFFFFF  # above them: "error" and "not available"
 
 
@@ -130,7 +130,7 @@ def _withheld(state: EcuState, lists: tuple[Item, ...]) -> list[Item]:
         item
         for item in lists
         if item not in state.values
-        and state.refused.get(item) != _NACK
+        and state.refused.get(item) != NACK
         and (item != DM23 or item in state.damaged or item in state.refused)
     ]
 

@@ -1,9 +1,9 @@
 """What each type of test measures, and the unit in which it is kept."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 
 Test = Literal["I", "II", "III", "IV", "V", "VI", "OBD"]
 Purpose = Literal["approval", "in-service", "production"]
@@ -25,7 +25,7 @@ TITLES = {
     "evaporative": "Hot soak plus diurnal HC",
     "distance_km": "Distance covered",
 }
-POLLUTANTS = ("co", "thc", "nmhc", "nox", "thc_nox", "pm", "pn")
+POLLUTANTS: tuple[str, ...] = get_args(Pollutant)
 UNITS = dict.fromkeys(POLLUTANTS, "mg/km") | {
     "pn": "#/km",
     "co_idle": "% vol",
@@ -62,3 +62,7 @@ def with_sum(results: Mapping[Any, _Amount]) -> dict[str, _Amount]:
 def lacks_ki(name: str, ki: Collection[str]) -> bool:
     """Without a Ki a pollutant has 1, but not THC + NOx once one of its parts has a Ki."""
     return name == "thc_nox" and name not in ki and ("thc" in ki or "nox" in ki)
+
+
+def named(names: Iterable[str]) -> str:
+    return ", ".join(TITLES[name] for name in names)

@@ -1,13 +1,11 @@
 """What the production and in-service plans share."""
 
-from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from core.rules.law import Law
-from core.rules.quantities import TITLES
 
 LEAST, MOST = Decimal("1e-9"), 10**18
 
@@ -25,7 +23,3 @@ Factor = Annotated[Decimal, _bounded(Decimal("0.001"), 1000)]
 def by_size(law: Law, key: str) -> dict[int, dict[str, Any]]:
     """The rows of a plan, by the number of vehicles."""
     return {int(row["n"]): row for row in law.value(key)}
-
-
-def titles(names: Iterable[str]) -> str:
-    return ", ".join(TITLES[name] for name in names)

@@ -33,7 +33,7 @@ def file_of(location: str | None) -> str:
         if not location.startswith("sqlite:///"):
             raise CannotDo("A workspace on a server is backed up there, with pg_dump.")
         location = location.removeprefix("sqlite:///")
-    return str(Path(location or folders.data() / "workspace.sqlite").expanduser().resolve())
+    return str(Path(location or folders.default_workspace()).expanduser().resolve())
 
 
 def folder(name: str) -> Path:

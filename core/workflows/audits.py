@@ -1,8 +1,6 @@
 """The in-service audit of one family and period, and the decision on it."""
 
-import json
 from dataclasses import dataclass
-from hashlib import sha256
 from typing import Any
 from uuid import UUID
 
@@ -55,7 +53,7 @@ def _decided(case: Case) -> str | None:
 
 def _lot_input(lot: LotView | SampleView) -> dict[str, Any]:
     # The digest lets the audit's decision notice new evidence that leaves the outcome as it was.
-    digest = sha256(json.dumps(lot.case.inputs, sort_keys=True).encode()).hexdigest()
+    digest = decisions.inputs_digest(lot.case.inputs)
     found = {"found": lot.finding.outcome, "decided": _decided(lot.case)}
     return {"name": lot_name(lot.lot), **found, "digest": digest}
 

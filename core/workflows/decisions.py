@@ -1,7 +1,9 @@
 """Recording a decision with its inputs, finding and rulebook frozen."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Any
 from uuid import UUID
 
@@ -88,3 +90,8 @@ def record(session: Session, case: Case, given: DecisionInput, seen: Case | None
         supersedes_id=case.decision.id if case.decision else None,
     )
     return add(session, decision).id
+
+
+def inputs_digest(inputs: Any) -> str:
+    """An audit's decision holds this of each lot, so its form must never change."""
+    return sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()

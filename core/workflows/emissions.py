@@ -142,10 +142,14 @@ def save(workspace: Workspace, given: TestInput) -> UUID:
         return add_test(session, given)
 
 
+def vin_of(session: Session, test: EmissionTest) -> str:
+    return (get(session, Vehicle, test.vehicle_id).vin if test.vehicle_id else None) or ""
+
+
 def values_of(session: Session, test: EmissionTest) -> dict[str, Any]:
     """The test as it would be entered."""
-    vin = get(session, Vehicle, test.vehicle_id).vin if test.vehicle_id else None
-    return {n: getattr(test, n) for n in TestInput.model_fields if n != "vin"} | {"vin": vin or ""}
+    stored = {name: getattr(test, name) for name in TestInput.model_fields if name != "vin"}
+    return stored | {"vin": vin_of(session, test)}
 
 
 def correct(workspace: Workspace, test_id: UUID, given: TestInput | None, reason: str) -> UUID:

@@ -26,6 +26,10 @@ class TypeChoice:
     family: str
     vin_prefixes: list[str]
 
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.family})"
+
 
 @dataclass(frozen=True)
 class Prospect:

@@ -134,7 +134,7 @@ def _entries(session: Session, audit: Audit) -> list[Entry]:
     for record in session.scalars(query.order_by(AuditEntry.position, AuditEntry.created_at)).all():
         test = emissions.latest(session, record.test_id)
         excluded = record.reason if record.withdrawn else _unfit(audit, test, record.role)
-        found.append(Entry(record, test, emissions.values_of(session, test)["vin"], excluded))
+        found.append(Entry(record, test, emissions.vin_of(session, test), excluded))
     return found
 
 

@@ -70,7 +70,7 @@ def readout_of(decoded: dict[str, Any]) -> Readout:
     return _adapter().validate_python(decoded)
 
 
-def _add(session: Session, readout: Readout, **columns: Any) -> UUID:
+def add_readout(session: Session, readout: Readout, **columns: Any) -> UUID:
     vehicle = vehicles.find_or_add(session, readout.vin) if readout.vin else None
     reading = Reading(
         vehicle_id=vehicle.id if vehicle else None,
@@ -100,7 +100,7 @@ def add_recording(
     key = natural_id("readout", hashlib.sha256(raw).hexdigest())
     if known := session.scalars(select(Reading.id).filter_by(fingerprint=key)).first():
         return known
-    return _add(
+    return add_readout(
         session,
         readout,
         fingerprint=key,
@@ -141,7 +141,9 @@ def add_typed(session: Session, typed: TypedReading) -> UUID:
     readout = Readout(vehicles.typed_vin(typed.vin), True, plausibility.check(ecus), ecus)
     noon = datetime.combine(typed.read_on, time(12)).astimezone()
     read_at = now() if typed.read_on == date.today() else noon
-    return _add(session, readout, read_at=read_at, source="typed", origin=typed.origin or None)
+    return add_readout(
+        session, readout, read_at=read_at, source="typed", origin=typed.origin or None
+    )
 
 
 def save_typed(workspace: Workspace, typed: TypedReading) -> UUID:

@@ -139,7 +139,7 @@ def known_details(workspace: Workspace, lot_id: UUID, test_id: UUID) -> dict[str
         test = get(session, EmissionTest, test_id)
         own = select(Member).where(Member.vehicle_id == test.vehicle_id)
         entry = session.scalars(own.order_by(Member.created_at.desc())).first()
-        vin = emissions.values_of(session, test)["vin"]
+        vin = emissions.vin_of(session, test)
     lasting = {k: getattr(entry, k) for k in ("first_registration", "country", "plate") if entry}
     day = {"read_on": test.tested_on, "odometer_km": test.odometer_km}
     return {"vin": vin, "type_id": test.type_id, "lot_id": lot_id, **day, **lasting}
@@ -151,7 +151,7 @@ def add_vehicle(
     test = emissions.latest(session, test_id)
     if problem := _unfit(test, given.type_id):
         raise CannotDo(problem)
-    if emissions.values_of(session, test)["vin"] != given.vin or not given.vin:
+    if emissions.vin_of(session, test) != given.vin or not given.vin:
         raise InvalidInput({"vin": "This is not the VIN of the tested vehicle."})
     limits = results.limits_of(workspace, get(session, VehicleType, given.type_id), test)
     if limits.outcome != "computed":

@@ -24,7 +24,7 @@ class Workspace:
 
     @classmethod
     def open(cls, location: str | None) -> "Workspace":
-        return cls(Database(location or str(folders.data() / "workspace.sqlite")))
+        return cls(Database(location or str(folders.default_workspace())))
 
     def close(self) -> None:
         self.database.close()

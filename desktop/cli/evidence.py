@@ -25,7 +25,7 @@ def _existing(context: typer.Context) -> "Workspace":
     """Opening would make an empty workspace of a mistyped name, and that one would verify."""
     from core import folders
 
-    location = context.obj or str(folders.data() / "workspace.sqlite")
+    location = context.obj or str(folders.default_workspace())
     if "://" not in location:
         path = Path(location).expanduser()
         if not path.exists():

@@ -62,7 +62,7 @@ def _type_id(workspace: "Workspace | None", name: str) -> UUID:
 
 
 def _workspace(context: typer.Context, dry_run: bool) -> "Workspace | None":
-    location = context.obj or str(folders.data() / "workspace.sqlite")
+    location = context.obj or str(folders.default_workspace())
     exists = "://" in location or Path(location).expanduser().exists()
     return opened(context) if exists or not dry_run else None
 

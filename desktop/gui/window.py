@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from uuid import UUID
 
-from PySide6.QtCore import QByteArray, QProcess, QProcessEnvironment, QSettings, QSize
+from PySide6.QtCore import QByteArray, QProcess, QProcessEnvironment, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -19,9 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core import folders
 from core.workflows.workspace import Workspace
-from desktop.gui import tasks, theme
+from desktop.gui import remembered, tasks, theme
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Screen
 from desktop.gui.shell import dropped, menus
@@ -53,7 +52,7 @@ class MainWindow(QMainWindow):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
-        self.settings = QSettings(str(folders.data() / "window.ini"), QSettings.Format.IniFormat)
+        self.settings = remembered.settings()
         self._entries, self._discarding = _entries(), False
         self._screens: dict[str, Screen] = {}
         self._stack = QStackedWidget()

@@ -43,6 +43,11 @@ _SERIALS = (25_569, 73_051)  # 1970 to 2099; a bare year is below them
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
+def is_amount(cell: Cell) -> bool:
+    """A number, also as a bound such as <0.5."""
+    return bool(numbers(cell.lstrip("<≤= ") if isinstance(cell, str) else cell))
+
+
 def numbers(cell: Cell) -> dict[str, Decimal]:
     """By decimal mark."""
     if isinstance(cell, float):

@@ -65,7 +65,7 @@ def _amend(grid: list[list[Cell]], found: Survey) -> None:
     for rows, column in found.merged:
         spanned = [cells for cells in _within(grid, rows) if column <= len(cells)]
         top = spanned[0][column - 1] if spanned else ""
-        if not spelling.numbers(top.lstrip("<≤= ") if isinstance(top, str) else top):
+        if not spelling.is_amount(top):
             for cells in spanned[1:]:
                 if any(cell != "" for cell in cells):
                     cells[column - 1] = top

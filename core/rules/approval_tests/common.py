@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from core.rules.quantities import TITLES, Pollutant, with_sum
+from core.rules.quantities import Pollutant, named, with_sum
 
 SUBJECT = "Type approval"
 RESULT_UNIT = "mg/km, PN per km"
@@ -17,10 +17,6 @@ Factors = dict[Pollutant, Annotated[Decimal, Field(ge=Decimal("0.01"), le=1000)]
 
 def exact(results: Mapping[Pollutant, Decimal]) -> dict[str, Fraction]:
     return with_sum({name: Fraction(value) for name, value in results.items()})
-
-
-def named(pollutants: Iterable[str]) -> str:
-    return ", ".join(TITLES[name] for name in pollutants)
 
 
 def shown(number: Fraction | Decimal | int) -> str:

@@ -10,7 +10,6 @@ from core.rules.approval_tests.common import (
     Results,
     against,
     exact,
-    named,
     shown,
     worst,
 )
@@ -19,6 +18,7 @@ from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
+from core.rules.quantities import named
 from core.rules.registry import rule
 
 TYPE5 = "R83 5.3.6"

@@ -4,12 +4,12 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from core.rules.approval_tests.common import SUBJECT, named
+from core.rules.approval_tests.common import SUBJECT
 from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import field
 from core.rules.law import Law
-from core.rules.quantities import Test
+from core.rules.quantities import Test, named
 from core.rules.registry import rule
 from core.rules.vehicle_class import CLASSES, class_index
 

@@ -9,7 +9,6 @@ from core.rules.approval_tests.common import (
     SUBJECT,
     Results,
     exact,
-    named,
     shown,
     worst,
 )
@@ -18,6 +17,7 @@ from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
+from core.rules.quantities import named
 from core.rules.registry import rule
 
 CLAUSE = "R83 Annex 11 Appendix 1 1"

@@ -9,7 +9,6 @@ from core.rules.approval_tests.common import (
     Factors,
     Results,
     exact,
-    named,
     shown,
 )
 from core.rules.approval_tests.limits import limits_of
@@ -17,7 +16,7 @@ from core.rules.approval_tests.vehicle import VehicleSpec
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import field
 from core.rules.law import Law
-from core.rules.quantities import lacks_ki
+from core.rules.quantities import lacks_ki, named
 from core.rules.registry import rule
 
 CLAUSE = "R83 5.3.1.4, 5.3.1.5"

@@ -9,9 +9,9 @@ from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
 from core.rules.production.plans import Plan
-from core.rules.quantities import TITLES, Pollutant, lacks_ki, with_sum
+from core.rules.quantities import TITLES, Pollutant, lacks_ki, named, with_sum
 from core.rules.registry import rule
-from core.rules.sampling import LEAST, MOST, Factor, Limit, Result, by_size, titles
+from core.rules.sampling import LEAST, MOST, Factor, Limit, Result, by_size
 
 CLAUSE = "R83 03 series 8.2.2.1.3"
 _WORDS = {"pass": "passes", "fail": "fails", "test-another": "is undecided"}
@@ -141,19 +141,19 @@ def verdict(given: Series, law: Law) -> Finding:
     """
     pollutants = [_Pollutant(name, given, law) for name in given.limits]
 
-    def named(outcome: str) -> list[_Pollutant]:
+    def having(outcome: str) -> list[_Pollutant]:
         return [pollutant for pollutant in pollutants if pollutant.outcome == outcome]
 
     used = 0
-    while used < len(given.vehicles) and named("test-another") and not named("fail"):
-        for pollutant in named("test-another"):
+    while used < len(given.vehicles) and having("test-another") and not having("fail"):
+        for pollutant in having("test-another"):
             pollutant.take(used)
         used += 1
     order = ("fail", "incomplete", "test-another", "pass")
-    outcome = next(name for name in order if named(name))
-    reasons = [pollutant.reason() for name in order for pollutant in named(name)]
+    outcome = next(name for name in order if having(name))
+    reasons = [pollutant.reason() for name in order for pollutant in having(name)]
     if outcome == "fail":
-        text = f"The series fails on {titles(pollutant.name for pollutant in named('fail'))}."
+        text = f"The series fails on {named(pollutant.name for pollutant in having('fail'))}."
         reasons.insert(0, Reason(CLAUSE, text))
     if outcome in ("pass", "fail") and used < len(given.vehicles):
         reasons.append(Reason(CLAUSE, f"Vehicle {used} decided; those after it are ignored."))

@@ -6,9 +6,9 @@ from typing import Literal
 from core.rules.finding import Finding, Reason
 from core.rules.inputs import Input, field
 from core.rules.law import Law
-from core.rules.quantities import Pollutant, with_sum
+from core.rules.quantities import TITLES, Pollutant, named, with_sum
 from core.rules.registry import rule
-from core.rules.sampling import Limit, titles
+from core.rules.sampling import Limit
 
 CLAUSE = "R83 03 series 8.2.2.1.6"
 
@@ -34,9 +34,9 @@ def coefficients(given: RunIn, law: Law) -> Finding:
     before, after = with_sum(given.at_zero), with_sum(given.run_in)
     found = {n: Fraction(after[n]) / Fraction(before[n]) for n in after if n in before}
     if found:
-        listed = ", ".join(f"{titles([n])} {float(value):.4g}" for n, value in found.items())
+        listed = ", ".join(f"{TITLES[n]} {float(value):.4g}" for n, value in found.items())
         reasons.append(Reason(CLAUSE, f"Evolution coefficients: {listed}."))
     if once := sorted(set(before) ^ set(after)):
-        reasons.append(Reason(CLAUSE, f"Measured only once, so no coefficient: {titles(once)}."))
+        reasons.append(Reason(CLAUSE, f"Measured only once, so no coefficient: {named(once)}."))
     outcome = "incomplete" if once and not found else "computed"
     return Finding.of(outcome, {"max_km": most, "evolution_coefficients": found}, reasons)

@@ -1,14 +1,14 @@
 """Takes what identifies a vehicle out of values: keys, VIN serials and registration plates."""
 
-import json
 import re
 import secrets
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
-from hashlib import sha256
 from typing import Any
 from uuid import uuid4
+
+from core.workflows.decisions import inputs_digest
 
 _VIN, _SERIAL = 17, 6
 _LETTERS = "0123456789ABCDEFGHJKLMNPRSTUVWXYZ"
@@ -71,11 +71,7 @@ class Pseudonyms:
 
     def add_inputs(self, inputs: Any) -> None:
         """An audit notes a digest of each lot's inputs, against which VINs could be tried."""
-        old, new = (
-            sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-            for value in (inputs, self.mask(inputs))
-        )
-        self._digests[old] = new
+        self._digests[inputs_digest(inputs)] = inputs_digest(self.mask(inputs))
 
     def mask(self, value: Any, typed: bool = False) -> Any:
         """`typed` marks what people wrote freely, where even the shortest plate is looked for."""

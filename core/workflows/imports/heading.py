@@ -17,10 +17,7 @@ _OTHER_DATE = re.compile(
 
 
 def _has_values(row: Row) -> bool:
-    cells = (cell.lstrip("<≤= ") if isinstance(cell, str) else cell for cell in row.cells)
-    return any(
-        isinstance(cell, date) or spelling.numbers(cell) or headers.is_vin(cell) for cell in cells
-    )
+    return any(isinstance(c, date) or spelling.is_amount(c) or headers.is_vin(c) for c in row.cells)
 
 
 def _continues(row: Row, header: Row, targets: Sequence[Target]) -> bool:

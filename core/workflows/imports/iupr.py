@@ -9,7 +9,6 @@ from sqlalchemy.orm import Session
 
 from can_interface import plausibility
 from can_interface.readout import Counters, Ecu, Iupr, Readout
-from core import __version__
 from core.errors import InvalidInput
 from core.store import base
 from core.store.vehicles import Reading
@@ -103,17 +102,13 @@ def add(workspace: Workspace, session: Session, batch: Sequence[_Record], origin
         if key in known:
             continue
         noon = datetime.combine(day, time(12)).astimezone() if day else base.now()
-        reading = Reading(
+        readings.add_readout(
+            session,
+            readout,
             fingerprint=key,
-            vehicle_id=vehicles.find_or_add(session, readout.vin).id if readout.vin else None,
             read_at=min(noon, base.now()),
             dated=day is not None,
             source="typed",
             origin=origin,
-            simulated=False,
-            complete=True,
-            app_version=__version__,
-            decoded=readout.to_json(),
         )
-        base.add(session, reading)
     return len(batch) - len(known)

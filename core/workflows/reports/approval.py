@@ -29,7 +29,7 @@ def _tests(draft: Draft, view: ApprovalView) -> None:
     ]
     with draft.workspace.read() as session:
         tests = [get(session, EmissionTest, key) for key in view.evidence]
-        vins = [emissions.values_of(session, test)["vin"] for test in tests]
+        vins = [emissions.vin_of(session, test) for test in tests]
     stored: list[list[Cell]] = [
         [sections.test_name(t.test), t.tested_on, t.fuel, vin, t.laboratory, sections.observed(t)]
         for t, vin in zip(tests, vins, strict=True)

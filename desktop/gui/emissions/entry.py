@@ -44,7 +44,7 @@ def ask(
     hidden += [] if test in quantities.OBSERVED else ["passed"]
     hidden += [] if measured else ["results", "below_detection"]
     choices: dict[str, Choices] = {
-        "type_id": [(t.id, f"{t.name} ({t.family})") for t in types],
+        "type_id": [(t.id, t.title) for t in types],
         "purpose": list(words.purposes().items()),
         "below_detection": [(name, quantities.TITLES[name]) for name in measured],
     }

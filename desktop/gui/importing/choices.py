@@ -131,7 +131,7 @@ class OptionsForm(QWidget):
 
     def _for_results(self, workspace: Workspace) -> None:
         unset = (None, tr("As in the file"))
-        types = [(t.id, f"{t.name} ({t.family})") for t in inspection.type_choices(workspace)]
+        types = [(t.id, t.title) for t in inspection.type_choices(workspace)]
         self._add("type_id", [unset, *types])
         self._add("purpose", [unset, *words.purposes().items()])
         self._add("test", [(test, words.test(test)) for test in get_args(quantities.Test)])

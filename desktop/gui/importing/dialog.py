@@ -25,7 +25,7 @@ from desktop.gui.importing.tables import problems_table, rows_table
 from desktop.gui.screen import Desk
 from desktop.gui.widgets.basic import Banner, Slot, button, column, label, row, scrolled
 from desktop.gui.widgets.check_box import CheckBox
-from desktop.gui.widgets.dialogs import choose_file
+from desktop.gui.widgets.dialogs import choose_file, message_box
 
 
 class ImportDialog(QDialog):
@@ -176,10 +176,7 @@ def save_template(parent: QWidget, kind: str) -> None:
     def failed(error: Exception) -> None:
         if not isinstance(error, InvalidInput | CannotDo):
             raise error
-        box = QMessageBox(QMessageBox.Icon.Warning, "Homologa", str(error), parent=parent.window())
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.open()
+        message_box(parent, QMessageBox.Icon.Warning, str(error)).open()
 
     def write(path: Path) -> None:
         tasks.run(parent, lambda _: imports.write_template(kind, path), lambda _: None, failed)

@@ -76,7 +76,7 @@ class PlacementPanel(QWidget):
         (self.form.editor(blank) if blank else self.confirm_button).setFocus()
 
     def _type_choices(self) -> list[tuple[object, str]]:
-        return [(choice.id, f"{choice.name} ({choice.family})") for choice in self._types]
+        return [(choice.id, choice.title) for choice in self._types]
 
     def reload(self) -> None:
         """Families and lots may have changed on another screen."""

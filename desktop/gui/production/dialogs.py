@@ -68,7 +68,7 @@ def _needless(view: AuditView) -> list[str]:
 
 
 def edit_audit(parent: QWidget, workspace: Workspace, view: AuditView | None, done: Done) -> None:
-    types = [(t.id, f"{t.name} ({t.family})") for t in inspection.type_choices(workspace)]
+    types = [(t.id, t.title) for t in inspection.type_choices(workspace)]
     FormDialog(
         parent,
         tr("Edit audit") if view else tr("New audit"),

@@ -4,12 +4,13 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QFileInfo, QSettings, QStandardPaths, Qt
+from PySide6.QtCore import QFileInfo, QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QVBoxLayout, QWidget
 
-from core import files, folders
+from core import files
 from core.errors import CannotDo, InvalidInput
 from core.rules.inputs import Input
+from desktop.gui import remembered
 from desktop.gui.i18n import tr
 from desktop.gui.widgets import tab_order
 from desktop.gui.widgets.basic import Banner, button, column, label, row, scrolled
@@ -87,10 +88,16 @@ class FormDialog(QDialog):
         self.reject()
 
 
-def confirm(parent: QWidget, question: str, action: str, then: Callable[[], None]) -> None:
-    box = QMessageBox(QMessageBox.Icon.Question, "Homologa", question, parent=parent.window())
+def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    """To be given its buttons, and opened."""
+    box = QMessageBox(icon, "Homologa", text, parent=parent.window())
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def confirm(parent: QWidget, question: str, action: str, then: Callable[[], None]) -> None:
+    box = message_box(parent, QMessageBox.Icon.Question, question)
     yes = box.addButton(action, QMessageBox.ButtonRole.DestructiveRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.finished.connect(lambda: then() if box.clickedButton() is yes else None)
@@ -108,7 +115,7 @@ def choose_file(
 
     It starts in the folder that was used last.
     """
-    settings = QSettings(str(folders.data() / "window.ini"), QSettings.Format.IniFormat)
+    settings = remembered.settings()
     folder = str(settings.value(_FOLDER, ""))
     if not QFileInfo(folder).isDir():
         folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)

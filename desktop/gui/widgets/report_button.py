@@ -12,7 +12,7 @@ from core.errors import CannotDo, InvalidInput
 from desktop.gui import tasks
 from desktop.gui.i18n import tr
 from desktop.gui.screen import Desk
-from desktop.gui.widgets.dialogs import choose_file
+from desktop.gui.widgets.dialogs import choose_file, message_box
 
 
 class ReportButton(QPushButton):
@@ -43,9 +43,7 @@ class ReportButton(QPushButton):
 
         def say(icon: QMessageBox.Icon, text: str) -> None:
             window.unsetCursor()
-            box = QMessageBox(icon, "Homologa", text, parent=window)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            box = message_box(window, icon, text)
             if icon == QMessageBox.Icon.Information:
                 show = box.addButton(tr("Open it"), QMessageBox.ButtonRole.AcceptRole)
                 show.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))

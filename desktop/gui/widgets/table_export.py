@@ -15,7 +15,7 @@ from core.errors import CannotDo
 from core.exchange import cells, csv_out, document, xlsx
 from desktop.gui import formats, tasks
 from desktop.gui.i18n import tr
-from desktop.gui.widgets.dialogs import choose_file
+from desktop.gui.widgets.dialogs import choose_file, message_box
 from desktop.gui.widgets.table_model import Column, RowModel
 
 _WRITERS = {".csv": csv_out.write_table, ".xlsx": xlsx.write_table}
@@ -107,10 +107,7 @@ def _run(window: QWidget, work: Callable[[], Any], done: Callable[[Any], None]) 
         window.unsetCursor()
         if not isinstance(error, CannotDo):
             raise error
-        box = QMessageBox(QMessageBox.Icon.Warning, "Homologa", str(error), parent=window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.open()
+        message_box(window, QMessageBox.Icon.Warning, str(error)).open()
 
     window.setCursor(Qt.CursorShape.BusyCursor)
     tasks.run(window, lambda _: work(), finished, failed)
