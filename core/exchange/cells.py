@@ -51,7 +51,7 @@ def colour(outcome: Outcome) -> str:
 
 
 def unconfirmed(finding: Finding) -> str:
-    titles = [finding.law.get(key, {}).get("title", key) for key in finding.unconfirmed]
+    titles = finding.unconfirmed
     sentence = f"Rests on values not confirmed against the legal text: {'; '.join(titles)}."
     return sentence if titles else ""
 

@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 from core import files
 from core.errors import InvalidInput
-from core.own_rulebook.shape import Shape
+from core.own_rulebook.shape import Shape, known_names
 from core.own_rulebook.writing import toml
 from core.rules.law import Rulebook
 from core.rules.own_entry import OwnEntry
@@ -48,10 +48,10 @@ def overlay(text: str, shipped: Rulebook) -> tuple[Rulebook, dict[str, str]]:
     except (ValueError, RecursionError, ArithmeticError) as error:
         raise InvalidInput({"": f"This is not a TOML file: {error}.{_hint(text, error)}"}) from None
     own, problems = {}, {}
-    lines = _lines(text)
+    lines, names = _lines(text), known_names(shipped) if tables else set()
     for key, table in tables.items():
         try:
-            own[key] = _entry(key, table, shipped)
+            own[key] = _entry(key, table, shipped, names)
         except ValueError as error:
             problems[f"{key} (line {lines[key]})" if key in lines else key] = str(error)
             if len(problems) > len(shipped.entries):
@@ -81,7 +81,7 @@ def _lines(text: str) -> dict[str, int]:
     return lines
 
 
-def _entry(key: str, table: Any, shipped: Rulebook) -> OwnEntry:
+def _entry(key: str, table: Any, shipped: Rulebook, names: set[Any]) -> OwnEntry:
     if key not in shipped.entries:
         near = get_close_matches(key[:100], shipped.entries, 1) or list(shipped.entries)
         raise ValueError(f'There is no such entry. A key is written like ["{near[0]}"].')
@@ -93,7 +93,7 @@ def _entry(key: str, table: Any, shipped: Rulebook) -> OwnEntry:
     value, source = table[action], table["source"]
     if not isinstance(source, str) or not 0 < len(source.strip()) <= 500:
         raise ValueError("The source must name your legal text, in up to 500 characters.")
-    if fault := next(Shape(ours, shipped).faults(value, ours.value), None):
+    if fault := next(Shape(ours, names).faults(value, ours.value), None):
         raise ValueError(f"In {action}, {fault}.")
     if action == "confirm" and value != ours.value:
         raise ValueError(

@@ -25,13 +25,17 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, Decimal)
 
 
+def known_names(rulebook: Rulebook) -> set[Any]:
+    """A misspelt name would match nothing, and its rule would silently not apply."""
+    return {*_atoms([entry.value for entry in rulebook.entries.values()]), *monitors.TITLES}
+
+
 class Shape:
-    def __init__(self, entry: Entry, rulebook: Rulebook) -> None:
+    def __init__(self, entry: Entry, names: set[Any]) -> None:
         self._signed = any(_is_number(atom) and atom < 0 for atom in _atoms(entry.value))
         # A limit of 5 mg/km may become 4.5; a count of vehicles or months may not.
         self._measure = "/" in entry.unit or "%" in entry.unit
-        # A misspelt name would match nothing, and its rule would silently not apply.
-        self._names = {*_atoms([e.value for e in rulebook.entries.values()]), *monitors.TITLES}
+        self._names = names
 
     def faults(self, given: Any, ours: Any, at: str = "the value") -> Iterator[str]:
         if isinstance(ours, dict):

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
+from operator import itemgetter
 from typing import Any
 from uuid import UUID
 
@@ -150,11 +151,11 @@ def rows(
 
 def same_number(workspace: Workspace, session: Session, parts: dict[str, Any]) -> list[UUID]:
     """The approvals with this number, in either format and whatever the extension."""
-    identity = ("country_number", "series", "serial")
+    identity = itemgetter("country_number", "series", "serial")
     return [
         row.id
         for row in rows(session, ApprovalStep.number.contains(str(parts["serial"])))
-        if all(parsed(workspace, row.number or "")[key] == parts[key] for key in identity)
+        if identity(parsed(workspace, row.number or "")) == identity(parts)
     ]
 
 

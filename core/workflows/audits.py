@@ -58,11 +58,12 @@ def _lot_input(lot: LotView | SampleView) -> dict[str, Any]:
     return {"name": lot_name(lot.lot), **found, "digest": digest}
 
 
-def view(workspace: Workspace, session: Session, period_id: UUID) -> AuditView:
-    period = get(session, Period, period_id)
-    family = get(session, Family, period.family_id)
+def _lots(
+    workspace: Workspace, session: Session, family: Family, period: Period
+) -> tuple[list[LotView], list[SampleView], int]:
+    """The IUPR and tailpipe lots that are due or begun, and how many that are due do not exist."""
     due = {k: plan.values["lots"] for k, plan in periods.plans(workspace, family, period).items()}
-    query = select(Lot).where(Lot.period_id == period_id).order_by(Lot.number)
+    query = select(Lot).where(Lot.period_id == period.id).order_by(Lot.number)
     listed = [
         lot
         for lot in session.scalars(query).all()
@@ -70,11 +71,26 @@ def view(workspace: Workspace, session: Session, period_id: UUID) -> AuditView:
     ]
     iupr = [lots.view(workspace, session, x.id) for x in listed if x.kind == "iupr"]
     samples = [tailpipe.view(workspace, session, x.id) for x in listed if x.kind == "tailpipe"]
+    missing = sum(max(0, n - sum(x.kind == k for x in listed)) for k, n in due.items())
+    return iupr, samples, missing
+
+
+def lots_of(workspace: Workspace, period_id: UUID) -> list[LotView | SampleView]:
+    with workspace.read() as session:
+        period = get(session, Period, period_id)
+        iupr, samples, _ = _lots(workspace, session, get(session, Family, period.family_id), period)
+    return [*iupr, *samples]
+
+
+def view(workspace: Workspace, session: Session, period_id: UUID) -> AuditView:
+    period = get(session, Period, period_id)
+    family = get(session, Family, period.family_id)
+    iupr, samples, missing = _lots(workspace, session, family, period)
     both: list[LotView | SampleView] = [*iupr, *samples]
     silent, unknown, sources = audit_evidence.silent(workspace, session, iupr, samples)
     inputs = {
         "lots": [_lot_input(lot) for lot in both],
-        "missing_lots": sum(max(0, n - sum(x.kind == k for x in listed)) for k, n in due.items()),
+        "missing_lots": missing,
         "mil_off": [vehicle.name for vehicle in silent if vehicle.mil == "off"],
         "mil_unknown": [vehicle.name for vehicle in silent if vehicle.mil == "unknown"],
         "no_thresholds": unknown,

@@ -74,13 +74,13 @@ def due(workspace: Workspace, most: int) -> list[Line]:
         for p in remedies.open_plans(workspace)
         if p.due
     ]
-    query = select(Period, Family.name, decided(Period), latest_period()).join(Family)
+    query = select(Period, Family.name, decided(Period)).join(Family)
     open_or_last = (~decided(Period) & (Period.ends <= today + SOON)) | (
         latest_period() & (Period.ends < today)
     )
     unplanned = select(Family).where(~exists().where(Period.family_id == Family.id))
     with workspace.read() as session:
-        for period, name, audited, _ in session.execute(
+        for period, name, audited in session.execute(
             query.where(open_or_last).order_by(Period.ends).limit(most)
         ):
             text = (
@@ -114,7 +114,7 @@ def lacking(workspace: Workspace, most: int, watch: Watch = _UNWATCHED) -> list[
         return _first(lines, most, watch)
 
 
-def _overtaken(session: Session) -> Iterator[Lot]:
+def _overtaken(session: Session) -> list[Lot]:
     """Decided lots that hold evidence which their decision did not see."""
     # An IUPR lot's evidence is its entries, which are only added: as many means the same.
     entry = aliased(Member)
@@ -124,7 +124,7 @@ def _overtaken(session: Session) -> Iterator[Lot]:
     standing = standing.where(doubtful, records.current(Decision))
     seen = {k: set(keys) for k, keys in session.execute(standing.add_columns(Decision.evidence))}
     if not seen:
-        return
+        return []
     now: dict[UUID, set[str]] = defaultdict(set)
     later = aliased(EmissionTest)
     query = select(Member.lot_id, Member.id, later.id).outerjoin(
@@ -134,13 +134,13 @@ def _overtaken(session: Session) -> Iterator[Lot]:
     for lot_id, *keys in session.execute(query.where(decided, records.current(Member))):
         now[lot_id] |= {str(key) for key in keys if key}
     changed = [key for key, keys in now.items() if not keys <= seen.get(key, keys)]
-    yield from (session.get_one(Lot, key) for key in changed)
+    return [session.get_one(Lot, key) for key in changed]
 
 
 def _awaiting(workspace: Workspace, session: Session, watch: Watch) -> Iterator[Line]:
     for row in approvals.awaiting(workspace):
         yield Line(row.type_name, "Application for approval", "approval", row.id)
-    overtaken = list(_overtaken(session))
+    overtaken = _overtaken(session)
     for done, lot in enumerate(overtaken):
         if not watch.go_on(done, len(overtaken)):
             return

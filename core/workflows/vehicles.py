@@ -2,16 +2,15 @@
 
 import re
 from dataclasses import dataclass
-from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from can_interface.readout import identifies_vehicle, is_standard_vin
 from core.errors import InvalidInput
 from core.store.base import add, get, natural_id
-from core.store.vehicles import Member, Reading, Vehicle
+from core.store.vehicles import Vehicle
 from core.workflows import text_search
 from core.workflows.workspace import Workspace
 
@@ -20,7 +19,6 @@ from core.workflows.workspace import Workspace
 class VehicleRow:
     id: UUID
     vin: str | None
-    last_read: datetime | None
 
 
 def _squeezed(text: str) -> str:
@@ -61,10 +59,7 @@ def vin_holds(workspace: Workspace, session: Session, text: str) -> ColumnElemen
 
 def search(workspace: Workspace, text: str, offset: int = 0, limit: int = 200) -> list[VehicleRow]:
     """Vehicles whose VIN holds the text anywhere."""
-    own = select(func.max(Reading.read_at)).where(Reading.vehicle_id == Vehicle.id)
-    placed = select(func.max(Reading.read_at)).join(Member).where(Member.vehicle_id == Vehicle.id)
-    last = func.coalesce(own.scalar_subquery(), placed.scalar_subquery())
-    query = select(Vehicle.id, Vehicle.vin, last).order_by(Vehicle.vin.nulls_first(), Vehicle.id)
+    query = select(Vehicle.id, Vehicle.vin).order_by(Vehicle.vin.nulls_first(), Vehicle.id)
     with workspace.read() as session:
         if _squeezed(text):
             query = query.where(vin_holds(workspace, session, text))

@@ -23,6 +23,8 @@ from desktop.gui.widgets.verdict import VerdictView
 
 
 class FamilyPage(QWidget):
+    """It has no tabs until `show_first`, `show_lot` or `show_period` says which is in front."""
+
     def __init__(self, desk: Desk, family_id: UUID, renamed: Callable[[], None]) -> None:
         super().__init__()
         self._desk, self._workspace, self._renamed = desk, desk.workspace, renamed
@@ -51,32 +53,38 @@ class FamilyPage(QWidget):
         layout.addLayout(self.top)
         layout.addWidget(self._subtitle)
         layout.addWidget(self.tabs, 1)
-        self.reload()
+        self._load()
 
     @property
     def period(self) -> PeriodView | None:
         return self._periods[self.period_list.currentIndex()] if self._periods else None
 
     def reload(self) -> None:
-        tab = self._pages[self.tabs.currentIndex()][0] if self._pages else None
+        tab = self._pages[self.tabs.currentIndex()][0]
+        known, place = len(self._periods), self.period_list.currentIndex()
+        self._load()
+        if known == len(self._periods):
+            self.period_list.setCurrentIndex(place)
+        else:
+            tab = "plan"
+        self._fill_tabs(tab)
+
+    def _load(self) -> None:
         self.family = families.load(self._workspace, self.family_id)
         record = self.family.record
         self._title.setText(record.name)
         self._report.set(ReportButton(self._desk, "family", self.family_id, record.name))
         kind = dict(words.family_choices()["kind"])[record.kind]
         self._subtitle.setText(f"{self.family.manufacturer} · {kind} · UN {record.regulation}")
-        known, place = len(self._periods), self.period_list.currentIndex()
         self._periods = periods.of_family(self._workspace, self.family_id)
         self.period_list.clear()
         for period in (view.record for view in self._periods):
             span = (formats.day(period.starts), formats.day(period.ends))
             self.period_list.addItem(tr("Period {}: {} to {}").format(period.number, *span))
         self.period_list.setVisible(bool(self._periods))
-        if known == len(self._periods):
-            self.period_list.setCurrentIndex(place)
-        else:
-            tab = "plan" if self._pages else None
-        self._fill_tabs(tab)
+
+    def show_first(self) -> None:
+        self._fill_tabs(None)
 
     def show_lot(self, lot_id: UUID) -> None:
         for place, period in enumerate(self._periods):

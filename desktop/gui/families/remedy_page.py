@@ -78,7 +78,7 @@ class RemedyPage(QWidget):
         title = tr("Open a plan for {}…")
         starts = [
             button(title.format(audits.lot_name(x.lot)), partial(self._open, x.lot), not plans)
-            for x in audits.load(desk.workspace, period_id).lots
+            for x in audits.lots_of(desk.workspace, period_id)
             if remedies.has_failed(x.case) and x.lot.id not in covered
         ]
         layout = QVBoxLayout(self)

@@ -49,6 +49,8 @@ class FamiliesScreen(Screen):
             self.page.show_period(key, "audit")
         elif kind == "lot":
             self.page.show_lot(key)
+        else:
+            self.page.show_first()
         self.browser.detail.set(self.page)
         self.browser.mark(family_id)
 

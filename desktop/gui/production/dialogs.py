@@ -55,12 +55,15 @@ def roles() -> dict[str, str]:
     }
 
 
-def _choices(workspace: Workspace, view: AuditView) -> dict[str, Choices]:
-    tests = [
+def _tests(workspace: Workspace, view: AuditView) -> Choices:
+    return [
         (t.id, f"{t.vin or t.type_name}, {words.test(t.test)}, {formats.day(t.tested_on)}")
         for t in production.candidates(workspace, view)
     ]
-    return {"test_id": tests, "role": [(r, roles()[r]) for r in production.roles(view.audit)]}
+
+
+def _roles(view: AuditView) -> Choices:
+    return [(role, roles()[role]) for role in production.roles(view.audit)]
 
 
 def _needless(view: AuditView) -> list[str]:
@@ -99,14 +102,14 @@ def enter_test(
         _NewTestA if in_grams else _NewTest,
         save,
         {"type_id": view.audit.type_id, "test": test, "purpose": "production"},
-        choices={"role": _choices(workspace, view)["role"], "below_detection": bounds},
+        choices={"role": _roles(view), "below_detection": bounds},
         hidden=hidden,
         done=done,
     ).open()
 
 
 def add_stored(parent: QWidget, workspace: Workspace, view: AuditView, done: Done) -> None:
-    choices = _choices(workspace, view)
+    choices = {"test_id": _tests(workspace, view), "role": _roles(view)}
     FormDialog(
         parent,
         tr("Add a stored test"),
@@ -129,7 +132,7 @@ def withdraw(
         tr("Withdraw {}").format(entry.name),
         production.Withdrawal,
         partial(production.withdraw, workspace, entry.record.id),
-        choices={"test_id": _choices(workspace, view)["test_id"]},
+        choices={"test_id": _tests(workspace, view)},
         intro=tr("The entry stays on record. To correct a result, open its test instead."),
         action=tr("Withdraw"),
         done=done,

@@ -73,7 +73,7 @@ class VerdictView(QFrame):
                 part.setAlignment(Qt.AlignmentFlag.AlignTop)  # a clause beside its first line
                 why.addWidget(part, place, side)
         self.unconfirmed = Banner()
-        if titles := [finding.law.get(key, {}).get("title", key) for key in finding.unconfirmed]:
+        if titles := finding.unconfirmed:
             text = tr("Rests on values not confirmed against the legal text: {}.")
             self.unconfirmed.say(text.format("; ".join(titles)), "warning")
         layout = QVBoxLayout(self)
