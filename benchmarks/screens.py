@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from benchmarks.large_workspace import SIZES, prepared
@@ -34,6 +35,7 @@ def _settle(background: bool = True) -> None:
         while background and tasks.busy():
             time.sleep(0.001)
             QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # as an event loop does
 
 
 def _steps(window: MainWindow, whole_overview: bool) -> Iterator[tuple[str, Callable[[], object]]]:
@@ -83,6 +85,8 @@ def main(folder: Path) -> int:
                 _settle(background=name != _DRAWN)
                 times[name][size].append(time.perf_counter() - start)
             window.close()
+            window.deleteLater()  # or each round would carry the widgets of all before it
+            _settle()
             workspace.close()
     missed = False
     for name, taken in times.items():

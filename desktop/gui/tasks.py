@@ -20,6 +20,7 @@ def _unexpected(error: Exception) -> None:
 class Task(QObject):
     _reported = Signal(float, str)
     _ended = Signal()
+    _knocked = Signal()
 
     def __init__(
         self,
@@ -31,12 +32,13 @@ class Task(QObject):
     ) -> None:
         super().__init__()  # no Qt parent: the work may outlive the widget that asked for it
         self._owner, self._done, self._failed, self._progress = parent, done, failed, progress
-        self._cancel = Event()
+        self._cancel, self._window_free = Event(), Event()
         self._result: Any = None
         self._error: Exception | None = None
         self._thread = Thread(target=self._perform, args=(work,))
         self._reported.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._knocked.connect(self._answer, Qt.ConnectionType.QueuedConnection)
 
     def report(self, fraction: float, text: str) -> None:
         self._reported.emit(fraction, text)
@@ -47,6 +49,21 @@ class Task(QObject):
 
     def cancelled(self) -> bool:
         return self._cancel.is_set()
+
+    def give_way(self) -> None:
+        """Wait until the window has done what it has in hand, for work that nobody waits for.
+
+        Beside a computing thread, each of the thousands of calls that draw a table waits for
+        Python's lock, and the window stands still for a second.
+        """
+        self._window_free.clear()
+        self._knocked.emit()
+        while not (self._window_free.wait(0.05) or self.cancelled()):
+            pass
+
+    @Slot()
+    def _answer(self) -> None:
+        self._window_free.set()
 
     def _perform(self, work: Callable[["Task"], Any]) -> None:
         try:

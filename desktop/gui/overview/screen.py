@@ -63,6 +63,7 @@ class _Section(QWidget):
                 if done and not done % _STEP:
                     counts = (formats.number(done), formats.number(total))
                     task.report(done / total, tr("checking lot {} of {}").format(*counts))
+                task.give_way()
                 return not task.cancelled()
 
             watch = [overview.Watch(go_on, so_far.append)] if self._name in _JUDGED else []

@@ -51,3 +51,19 @@ def test_closing_cancels_the_work_and_waits_for_it(qapp):
     qapp.processEvents()
     assert seen == ["stored"]
     assert not tasks.busy()
+
+
+def test_work_that_gives_way_goes_on_after_the_window_and_does_not_hold_up_closing(qtbot, qapp):
+    seen = []
+
+    def work(task):
+        task.report(0, "drawn")
+        task.give_way()
+        seen.append("gone on")
+
+    tasks.run(qapp, work, lambda _: None, progress=lambda _, text: seen.append(text))
+    qtbot.waitUntil(lambda: not tasks.busy())
+    assert seen == ["drawn", "gone on"]
+    tasks.run(qapp, work, lambda _: None)
+    tasks.finish_all()
+    assert seen == ["drawn", "gone on", "gone on"]
